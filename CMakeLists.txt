@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.25)
+project(sidehush VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Side-channel defences for private GROUP BY SUM, and an auditor for them")
+
+option(SIDEHUSH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SIDEHUSH_BENCHMARKS "Build the benchmarks" OFF)
+option(SIDEHUSH_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(SIDEHUSH_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+# Each layer may use only those above it.
+sidehush_layer(samplers PUBLIC PkgConfig::GMPXX PkgConfig::MPFR Threads::Threads
+               PRIVATE PkgConfig::SODIUM OpenSSL::Crypto)
+sidehush_layer(accounting PUBLIC sidehush_samplers)
+sidehush_layer(mechanisms PUBLIC sidehush_accounting)
+sidehush_layer(containers PUBLIC sidehush_mechanisms absl::flat_hash_map absl::flat_hash_set)
+sidehush_layer(wire PUBLIC sidehush_containers PRIVATE PkgConfig::SODIUM)
+sidehush_layer(aggregation PUBLIC sidehush_wire PRIVATE PkgConfig::SODIUM)
+sidehush_layer(audit PUBLIC sidehush_accounting absl::flat_hash_map PRIVATE PkgConfig::SODIUM)
+sidehush_layer(experiments PUBLIC sidehush_aggregation sidehush_audit)
+sidehush_layer(io PUBLIC sidehush_aggregation sidehush_audit PRIVATE PkgConfig::SODIUM)
+sidehush_layer(report PUBLIC sidehush_io sidehush_experiments)
+add_subdirectory(src/sidehush/cli)
+
+add_library(sidehush INTERFACE)
+add_library(sidehush::sidehush ALIAS sidehush)
+target_link_libraries(sidehush INTERFACE sidehush_io)
+
+if(SIDEHUSH_TESTS)
+  enable_testing()
+  if(EXISTS "${PROJECT_SOURCE_DIR}/proofs/CMakeLists.txt")
+    add_subdirectory(proofs)
+  endif()
+  add_subdirectory(property_tests)
+endif()
+if(SIDEHUSH_BENCHMARKS AND EXISTS "${PROJECT_SOURCE_DIR}/benchmarks/CMakeLists.txt")
+  add_subdirectory(benchmarks)
+endif()
