@@ -33,9 +33,11 @@ bool bernoulli(RandomSource& source, const mpz_class& numerator, const mpz_class
 
 /// For γ ≤ 1. The first failure among Bernoulli(γ/1), Bernoulli(γ/2), … comes at an odd place
 /// with probability 1 − γ + γ²/2! − … = exp(−γ).
-bool bernoulli_exp_unit(RandomSource& source, const mpz_class& numerator, const mpz_class& denominator) {
+bool bernoulli_exp_unit(RandomSource& source, const mpz_class& numerator,
+                        const mpz_class& denominator) {
   bool odd = true;
-  for (mpz_class divisor = denominator; bernoulli(source, numerator, divisor); divisor += denominator) {
+  for (mpz_class divisor = denominator; bernoulli(source, numerator, divisor);
+       divisor += denominator) {
     odd = !odd;
   }
   return odd;
@@ -116,7 +118,8 @@ mpz_class sample_discrete_laplace(RandomSource& source, const mpq_class& scale) 
   return two_sided(source, [&] { return geometric(source, b); });
 }
 
-mpz_class sample_truncated_laplace(RandomSource& source, const mpq_class& scale, const mpz_class& bound) {
+mpz_class sample_truncated_laplace(RandomSource& source, const mpq_class& scale,
+                                   const mpz_class& bound) {
   const mpq_class b = detail::checked_scale(scale);
   detail::check_bound(bound);
   // A geometric variable modulo n has the law of that variable given that it is below n.

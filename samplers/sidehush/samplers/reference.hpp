@@ -33,7 +33,8 @@ namespace sidehush {
 
 /// Pr[k] ∝ exp(−|k| / scale) on −bound … bound. A small bound does not slow it down.
 /// Spec: SAMPLER-TRUNCATED
-[[nodiscard]] mpz_class sample_truncated_laplace(RandomSource& source, const mpq_class& scale, const mpz_class& bound);
+[[nodiscard]] mpz_class sample_truncated_laplace(RandomSource& source, const mpq_class& scale,
+                                                 const mpz_class& bound);
 
 /// A continuous Laplace variable of this scale, rounded to the nearest integer.
 /// Spec: SAMPLER-ROUNDED

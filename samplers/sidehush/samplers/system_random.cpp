@@ -22,7 +22,8 @@ ProcessMark& process_mark();
 /// A word that reads zero in a forked child. The kernel wipes it, which covers forks that bypass
 /// the C library; the handler covers kernels that cannot.
 ProcessMark* new_process_mark() {
-  void* page = mmap(nullptr, sizeof(ProcessMark), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* page = mmap(nullptr, sizeof(ProcessMark), PROT_READ | PROT_WRITE,
+                    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (page == MAP_FAILED) {
     throw std::system_error(errno, std::generic_category(), "cannot map a page to detect forks");
   }

@@ -20,7 +20,8 @@ void require_cipher(bool succeeded) {
 Keystream::Keystream(const SeededRandom::Key& key, std::uint64_t stream)
     : cipher_(EVP_CIPHER_CTX_new(), EVP_CIPHER_CTX_free) {
   require_cipher(cipher_ != nullptr);
-  require_cipher(EVP_EncryptInit_ex(cipher_.get(), EVP_aes_256_ctr(), nullptr, nullptr, nullptr) == 1);
+  require_cipher(EVP_EncryptInit_ex(cipher_.get(), EVP_aes_256_ctr(), nullptr, nullptr, nullptr) ==
+                 1);
   restart(key, stream);
 }
 
@@ -33,7 +34,8 @@ void Keystream::restart(const SeededRandom::Key& key, std::uint64_t stream) {
   for (std::size_t i = 0; i < 8; ++i) {
     counter.at(7 - i) = static_cast<std::uint8_t>(stream >> (8 * i));
   }
-  require_cipher(EVP_EncryptInit_ex(cipher_.get(), nullptr, nullptr, key.data(), counter.data()) == 1);
+  require_cipher(EVP_EncryptInit_ex(cipher_.get(), nullptr, nullptr, key.data(), counter.data()) ==
+                 1);
   // Refilling now brings in the cipher's code pages, so that later reads cause no page fault.
   refill();
 }
@@ -54,7 +56,8 @@ void Keystream::refill() {
   static constexpr std::array<std::uint8_t, kBufferBytes> kZeros{};
   constexpr int kWanted = kBufferBytes;
   int written = 0;
-  const int status = EVP_EncryptUpdate(cipher_.get(), buffer_.data(), &written, kZeros.data(), kWanted);
+  const int status =
+      EVP_EncryptUpdate(cipher_.get(), buffer_.data(), &written, kZeros.data(), kWanted);
   require_cipher(status == 1 && written == kWanted);
   used_ = 0;
 }
