@@ -1,0 +1,11 @@
+find_package(benchmark REQUIRED)
+
+add_custom_target(benchmarks)
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE sidehush_experiments sidehush_io benchmark::benchmark_main)
+  sidehush_target_options(${name})
+  add_dependencies(benchmarks ${name})
+endforeach()
