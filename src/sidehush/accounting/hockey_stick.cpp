@@ -11,7 +11,8 @@ using detail::GeometricRun;
 /// log(p(k)/q(k)) − ε, is linear in k, so the positive terms lie on one side of its root.
 class RunExcess {
  public:
-  RunExcess(const GeometricRun& p, const GeometricRun& q, const mpq_class& epsilon, Precision precision)
+  RunExcess(const GeometricRun& p, const GeometricRun& q, const mpq_class& epsilon,
+            Precision precision)
       : p_(p),
         q_(q),
         epsilon_(epsilon),

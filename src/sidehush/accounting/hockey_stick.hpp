@@ -13,6 +13,7 @@ namespace sidehush {
 /// Whether the DP inequality holds both ways between two laws. Throws std::domain_error in the
 /// one case that enclosures cannot settle, when the divergence is δ to 65536 bits.
 /// Spec: HOCKEY-STICK
-[[nodiscard]] bool indistinguishable(const IntegerLaw& p, const IntegerLaw& q, const Budget& budget);
+[[nodiscard]] bool indistinguishable(const IntegerLaw& p, const IntegerLaw& q,
+                                     const Budget& budget);
 
 }  // namespace sidehush

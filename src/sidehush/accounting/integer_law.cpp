@@ -37,7 +37,8 @@ Enclosure log_total_mass(const Runs& runs, Precision precision) {
 IntegerLaw IntegerLaw::from_weights(const std::map<mpz_class, mpq_class>& weights) {
   mpq_class total = 0;
   for (const auto& [value, weight] : weights) {
-    if (weight < 0) throw std::invalid_argument("the weight of " + value.get_str() + " is negative");
+    if (weight < 0)
+      throw std::invalid_argument("the weight of " + value.get_str() + " is negative");
     total += weight;
   }
   if (total == 0) throw std::invalid_argument("a law needs a weight above 0");
@@ -45,7 +46,9 @@ IntegerLaw IntegerLaw::from_weights(const std::map<mpz_class, mpq_class>& weight
   for (const auto& [value, weight] : weights) {
     if (weight == 0) continue;
     const mpq_class share = weight / total;
-    const Real log_share = [share](Precision precision) { return log(Enclosure(share, precision)); };
+    const Real log_share = [share](Precision precision) {
+      return log(Enclosure(share, precision));
+    };
     runs.push_back({{value, value}, std::make_shared<Real>(log_share), 0, 0});
   }
   return IntegerLaw(std::move(runs));
@@ -65,7 +68,8 @@ IntegerLaw IntegerLaw::clamped_below(const mpz_class& floor) const {
   const IntegerRange raised{{}, floor};
   Runs runs = runs_within(runs_, {floor + 1, {}});
   if (!runs_within(runs_, raised).empty()) {
-    runs.insert(runs.begin(), {{floor, floor}, std::make_shared<Real>(log_probability(raised)), 0, 0});
+    runs.insert(runs.begin(),
+                {{floor, floor}, std::make_shared<Real>(log_probability(raised)), 0, 0});
   }
   return IntegerLaw(std::move(runs));
 }
@@ -79,7 +83,9 @@ Real IntegerLaw::probability(const IntegerRange& range) const {
 }
 
 Real IntegerLaw::log_probability(const IntegerRange& range) const {
-  return [runs = runs_within(runs_, range)](Precision precision) { return log_total_mass(runs, precision); };
+  return [runs = runs_within(runs_, range)](Precision precision) {
+    return log_total_mass(runs, precision);
+  };
 }
 
 bool IntegerLaw::can_give(const mpz_class& k) const { return !runs_within(runs_, {k, k}).empty(); }

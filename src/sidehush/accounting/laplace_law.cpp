@@ -9,7 +9,8 @@ namespace {
 
 /// 1 / scale: the masses fall by r = exp(−rate) a step.
 mpq_class rate_of(const mpq_class& scale) {
-  if (scale <= 0) throw std::invalid_argument("a scale must be above 0, not " + format_rational(scale));
+  if (scale <= 0)
+    throw std::invalid_argument("a scale must be above 0, not " + format_rational(scale));
   return 1 / scale;
 }
 

@@ -14,7 +14,8 @@
 namespace sidehush {
 namespace {
 
-constexpr std::array<std::string_view, 4> kPaddingLawNames{"truncated", "clamped", "clamped-simple", "tff"};
+constexpr std::array<std::string_view, 4> kPaddingLawNames{"truncated", "clamped", "clamped-simple",
+                                                           "tff"};
 constexpr std::int64_t kLargestPadding = std::int64_t{1} << 46;
 
 /// The law of shift + noise, before the clamp.
@@ -54,14 +55,17 @@ std::int64_t allocatable_shift(const PaddingPlan& plan) {
 }
 
 FixedTimeLaplace padding_noise(const PaddingPlan& plan) {
-  if (plan.law() == PaddingLaw::kTruncated) return FixedTimeLaplace::truncated(plan.scale(), plan.shift());
+  if (plan.law() == PaddingLaw::kTruncated)
+    return FixedTimeLaplace::truncated(plan.scale(), plan.shift());
   if (plan.law() == PaddingLaw::kTff) return FixedTimeLaplace::rounded(plan.scale());
   return FixedTimeLaplace(plan.scale());
 }
 
 }  // namespace
 
-std::string_view name_of(PaddingLaw law) { return kPaddingLawNames.at(static_cast<std::size_t>(law)); }
+std::string_view name_of(PaddingLaw law) {
+  return kPaddingLawNames.at(static_cast<std::size_t>(law));
+}
 
 PaddingLaw parse_padding_law(std::string_view name) {
   const auto* found = std::find(kPaddingLawNames.begin(), kPaddingLawNames.end(), name);
@@ -84,7 +88,8 @@ PaddingPlan::PaddingPlan(PaddingLaw law, Budget budget, mpz_class sensitivity)
   if (sensitivity_ < 1) {
     throw std::invalid_argument("sensitivity must be at least 1, not " + sensitivity_.get_str());
   }
-  shift_ = detail::least_passing([&](const mpz_class& shift) { return shift_suffices(*this, shift); });
+  shift_ =
+      detail::least_passing([&](const mpz_class& shift) { return shift_suffices(*this, shift); });
 }
 
 IntegerLaw PaddingPlan::distribution() const {
@@ -103,7 +108,8 @@ double PaddingPlan::mean_padding() const {
   });
 }
 
-Padder::Padder(const PaddingPlan& plan) : shift_(allocatable_shift(plan)), noise_(padding_noise(plan)) {}
+Padder::Padder(const PaddingPlan& plan)
+    : shift_(allocatable_shift(plan)), noise_(padding_noise(plan)) {}
 
 std::uint64_t Padder::draw(RandomSource& source) const {
   const std::int64_t shifted = noise_.add_noise(source, shift_);

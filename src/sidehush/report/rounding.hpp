@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace sidehush {
+
+/// `value` to so many significant digits, never below it: for a δ or a p-value.
+[[nodiscard]] std::string format_rounded_up(double value, int digits);
+
+}  // namespace sidehush
