@@ -12,6 +12,14 @@ std::optional<mpz_class> largest_padding(const PaddingPlan& plan) {
   return plan.distribution().runs().back().range.last;
 }
 
+/// Rounded up, but not past the budget's δ, which bounds it too.
+std::string achieved_delta_text(const PaddingPlan& plan, int digits) {
+  const std::string rounded = format_rounded_up(plan.achieved_delta(), digits);
+  const std::string budgeted = format_rational(plan.budget().delta());
+  const bool is_decimal = budgeted.find('/') == std::string::npos;
+  return is_decimal && parse_rational(rounded) > plan.budget().delta() ? budgeted : rounded;
+}
+
 }  // namespace
 
 std::string describe_law(const NoiseLaw& law) {
@@ -33,7 +41,7 @@ std::string padding_text(const PaddingPlan& plan) {
       "  mean padding     {:.2f} bytes\n"
       "  largest padding  {}\n",
       describe_law(plan), format_rational(plan.scale()), plan.shift().get_str(),
-      format_rounded_up(plan.achieved_delta(), 6), plan.mean_padding(),
+      achieved_delta_text(plan, 6), plan.mean_padding(),
       largest ? largest->get_str() + " bytes" : "unbounded");
 }
 
@@ -44,8 +52,7 @@ std::string padding_json(const PaddingPlan& plan) {
       R"({{"law": "{}", "scale": "{}", "shift": {}, "delta": {}, "mean_padding": {}, "max_padding": {}}})"
       "\n",
       name_of(plan.law()), format_rational(plan.scale()), plan.shift().get_str(),
-      format_rounded_up(plan.achieved_delta(), 17), plan.mean_padding(),
-      largest ? largest->get_str() : "null");
+      achieved_delta_text(plan, 17), plan.mean_padding(), largest ? largest->get_str() : "null");
 }
 
 }  // namespace sidehush
