@@ -9,40 +9,56 @@ namespace {
 /// A block holds each value's parts side by side in 64 bits, which leaves the top part a byte.
 constexpr unsigned kLargestBlockShift = 56;
 
-using BlockWords = std::array<std::uint8_t, kWordBytes * kBlockValues>;
+/// One part's words for a block, split up in a loop of their own so that it can be vectorised.
+struct BlockWords {
+  [[gnu::always_inline]] void read(RandomSource& source, std::size_t count) {
+    std::array<std::uint8_t, kWordBytes * kBlockValues> bytes;
+    source.fill(std::span(bytes).first(kWordBytes * count));
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint16_t word = word_at(&bytes[kWordBytes * i]);
+      prefixes[i] = prefix_of(word);
+      spare_masks[i] = static_cast<std::int16_t>(-spare_bit_of(word));
+    }
+  }
 
-/// Reads a word for each value, and hands `use` each value's part. Throws on one above `largest`.
-template <typename Use>
-[[gnu::always_inline]] inline void draw_parts(const PartTable& table, RandomSource& source,
-                                              std::span<std::uint8_t> words, std::uint64_t largest,
-                                              const Use& use) {
-  source.fill(words);
-  const std::size_t count = words.size() / kWordBytes;
-#pragma GCC unroll 4
+  std::array<std::uint16_t, kBlockValues> prefixes;
+  /// −1 where the spare bit is set, and 0 where it is not.
+  std::array<std::int16_t, kBlockValues> spare_masks;
+};
+
+/// Draws one more part for each value of the block. Throws on a part above `largest`.
+template <bool kIsTop>
+[[gnu::always_inline]] inline void append_parts(const PartTable& table, RandomSource& source,
+                                                BlockWords& words, std::uint64_t largest,
+                                                std::span<std::int64_t> block) {
+  const std::size_t count = block.size();
+  words.read(source, count);
+#pragma GCC unroll 8
   for (std::size_t i = 0; i < count; ++i) {
-    const unsigned prefix = prefix_of(&words[kWordBytes * i]);
-    std::uint64_t part = table.entry(prefix);
+    std::uint64_t part = table.entry(words.prefixes[i]);
     if (part == PartTable::kTie) [[unlikely]] {
-      part = table.refine(source, prefix);
+      part = table.refine(source, words.prefixes[i]);
       if (part > largest) throw_noise_overflow();
     }
-    use(i, part);
+    const std::int64_t earlier = kIsTop ? 0 : block[i] << LaplaceTables::kDigitBits;
+    block[i] = earlier | static_cast<std::int64_t>(part);
   }
 }
 
-/// Turns each value's parts into signed noise. This is the loop that the compiler vectorises.
+/// Turns each value's parts into signed noise, in a loop that can be vectorised.
 [[gnu::always_inline]] inline void finish_block(std::span<std::int64_t> block, unsigned shift,
                                                 const BlockWords& top_words) {
+  // The parts come to at most this exactly when the top part is 0.
   const std::uint64_t largest_zero = (std::uint64_t{1} << shift) - 1;
-  std::uint64_t all_magnitudes = 0;
+  std::int64_t overflow = 0;
   for (std::size_t i = 0; i < block.size(); ++i) {
-    const auto parts = static_cast<std::uint64_t>(block[i]);
-    const std::uint64_t magnitude = std::max(parts, largest_zero) - largest_zero;
-    const std::uint64_t negative = spare_bit_of(&top_words[kWordBytes * i]);
-    block[i] = static_cast<std::int64_t>((magnitude ^ -negative) + negative);
-    all_magnitudes |= magnitude;
+    const auto excess =
+        static_cast<std::int64_t>(static_cast<std::uint64_t>(block[i]) - largest_zero);
+    overflow |= block[i] & excess;  // Negative if both have reached 2^63.
+    const std::int64_t negative = top_words.spare_masks[i];
+    block[i] = (std::max<std::int64_t>(excess, 0) ^ negative) - negative;
   }
-  if ((all_magnitudes >> 63U) != 0) throw_noise_overflow();
+  if (overflow < 0) throw_noise_overflow();
 }
 
 [[gnu::always_inline]] inline void fill_blocks(const LaplaceTables& tables, RandomSource& source,
@@ -52,16 +68,9 @@ template <typename Use>
   BlockWords digit_words;
   while (!noise.empty()) {
     const std::span<std::int64_t> block = noise.first(std::min(noise.size(), kBlockValues));
-    const std::size_t bytes = kWordBytes * block.size();
-    draw_parts(
-        tables.top(), source, std::span(top_words).first(bytes), largest,
-        [block](std::size_t i, std::uint64_t top) { block[i] = static_cast<std::int64_t>(top); });
-    for (const PartTable& table : tables.digits()) {
-      draw_parts(table, source, std::span(digit_words).first(bytes), largest,
-                 [block](std::size_t i, std::uint64_t digit) {
-                   block[i] =
-                       (block[i] << LaplaceTables::kDigitBits) | static_cast<std::int64_t>(digit);
-                 });
+    append_parts<true>(tables.top(), source, top_words, largest, block);
+    for (const PartTable& digit : tables.digits()) {
+      append_parts<false>(digit, source, digit_words, largest, block);
     }
     finish_block(block, tables.shift(), top_words);
     noise = noise.subspan(block.size());

@@ -44,16 +44,16 @@ LaplaceTables::LaplaceTables(const mpq_class& scale) {
 }
 
 Int128 LaplaceTables::draw(RandomSource& source) const {
-  std::array<std::uint8_t, kWordBytes> word{};
+  std::array<std::uint8_t, kWordBytes> bytes{};
   const auto draw_part = [&](const PartTable& table) -> std::uint64_t {
-    source.fill(word);
-    const unsigned prefix = prefix_of(word.data());
+    source.fill(bytes);
+    const unsigned prefix = prefix_of(word_at(bytes.data()));
     const std::uint8_t entry = table.entry(prefix);
     return entry == PartTable::kTie ? table.refine(source, prefix) : entry;
   };
 
   const std::uint64_t top_part = draw_part(top());
-  const Int128 sign = 1 - 2 * Int128{spare_bit_of(word.data())};
+  const Int128 sign = 1 - 2 * Int128{spare_bit_of(word_at(bytes.data()))};
   check_fits_wide(top_part, shift());
   // A top part of 0 stands for the value 0: it leaves `below` negative whatever the digits are.
   Int128 below = Int128{top_part} - 1;

@@ -3,8 +3,10 @@
 #include <gmpxx.h>
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -63,10 +65,14 @@ class LaplaceTables {
 /// spare bit is the sign.
 constexpr std::size_t kWordBytes = 2;
 
-[[nodiscard]] inline unsigned prefix_of(const std::uint8_t* word) {
-  return ((unsigned{word[0]} << 8U) | word[1]) >> 1U;
+[[nodiscard]] inline std::uint16_t word_at(const std::uint8_t* bytes) {
+  std::uint16_t word = 0;
+  std::memcpy(&word, bytes, kWordBytes);
+  return std::endian::native == std::endian::big ? word : __builtin_bswap16(word);
 }
 
-[[nodiscard]] inline unsigned spare_bit_of(const std::uint8_t* word) { return word[1] & 1U; }
+[[nodiscard]] inline std::uint16_t prefix_of(std::uint16_t word) { return word >> 1U; }
+
+[[nodiscard]] inline int spare_bit_of(std::uint16_t word) { return word & 1; }
 
 }  // namespace sidehush::detail
