@@ -17,8 +17,6 @@ namespace {
 
 using ProcessMark = std::atomic<std::uint64_t>;
 
-ProcessMark& process_mark();
-
 /// A word that reads zero in a forked child. The kernel wipes it, which covers forks that bypass
 /// the C library; the handler covers kernels that cannot.
 ProcessMark* new_process_mark() {
@@ -30,10 +28,13 @@ ProcessMark* new_process_mark() {
 #ifdef MADV_WIPEONFORK
   madvise(page, sizeof(ProcessMark), MADV_WIPEONFORK);
 #endif
-  if (const int error = pthread_atfork(nullptr, nullptr, [] { process_mark() = 0; }); error != 0) {
+  // Not reached through `process_mark`, whose lock a child could inherit in a held state.
+  static ProcessMark* mark = nullptr;
+  mark = std::construct_at(static_cast<ProcessMark*>(page), 0);
+  if (const int error = pthread_atfork(nullptr, nullptr, [] { *mark = 0; }); error != 0) {
     throw std::system_error(error, std::generic_category(), "cannot register a fork handler");
   }
-  return std::construct_at(static_cast<ProcessMark*>(page), 0);
+  return mark;
 }
 
 ProcessMark& process_mark() {
