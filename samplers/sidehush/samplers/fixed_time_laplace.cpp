@@ -23,18 +23,17 @@ Real truncated_nonzero(const mpq_class& rate, const mpz_class& bound) {
   };
 }
 
-std::shared_ptr<const LaplaceCoins> discrete_coins(const mpq_class& scale) {
-  return std::make_shared<const LaplaceCoins>(scale, detail::laplace_nonzero(1 / scale),
-                                              LaplaceCoins::kNoModulus);
+LaplaceCoins discrete_coins(const mpq_class& scale) {
+  return {scale, detail::laplace_nonzero(1 / scale), LaplaceCoins::kNoModulus};
 }
 
 }  // namespace
 
-FixedTimeLaplace::FixedTimeLaplace(std::shared_ptr<const LaplaceCoins> coins)
-    : coins_(std::move(coins)) {}
+FixedTimeLaplace::FixedTimeLaplace(LaplaceCoins&& coins)
+    : coins_(std::make_shared<const LaplaceCoins>(std::move(coins))) {}
 
 FixedTimeLaplace::FixedTimeLaplace(const mpq_class& scale)
-    : coins_(discrete_coins(detail::checked_table_scale(scale))) {}
+    : FixedTimeLaplace(discrete_coins(detail::checked_table_scale(scale))) {}
 
 FixedTimeLaplace FixedTimeLaplace::truncated(const mpq_class& scale, const mpz_class& bound) {
   const mpq_class b = detail::checked_table_scale(scale);
@@ -45,14 +44,12 @@ FixedTimeLaplace FixedTimeLaplace::truncated(const mpq_class& scale, const mpz_c
   }
   // With the bound 0 the value is always 0, and any modulus will do.
   const auto modulus = std::max<detail::Uint128>(1, detail::to_uint128(bound));
-  return FixedTimeLaplace(
-      std::make_shared<const LaplaceCoins>(b, truncated_nonzero(1 / b, bound), modulus));
+  return FixedTimeLaplace(LaplaceCoins(b, truncated_nonzero(1 / b, bound), modulus));
 }
 
 FixedTimeLaplace FixedTimeLaplace::rounded(const mpq_class& scale) {
   const mpq_class b = detail::checked_table_scale(scale);
-  return FixedTimeLaplace(std::make_shared<const LaplaceCoins>(b, detail::decay(1 / (2 * b)),
-                                                               LaplaceCoins::kNoModulus));
+  return FixedTimeLaplace(LaplaceCoins(b, detail::decay(1 / (2 * b)), LaplaceCoins::kNoModulus));
 }
 
 std::int64_t FixedTimeLaplace::draw(RandomSource& source) const {

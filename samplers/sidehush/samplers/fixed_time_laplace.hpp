@@ -45,7 +45,7 @@ class FixedTimeLaplace {
   [[nodiscard]] std::int64_t add_noise(RandomSource& source, std::int64_t value) const;
 
  private:
-  explicit FixedTimeLaplace(std::shared_ptr<const detail::LaplaceCoins> coins);
+  explicit FixedTimeLaplace(detail::LaplaceCoins&& coins);
 
   std::shared_ptr<const detail::LaplaceCoins> coins_;
 };

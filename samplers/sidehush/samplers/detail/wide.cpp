@@ -46,7 +46,7 @@ void throw_noise_overflow() {
 
 void check_fits_wide(std::uint64_t count, unsigned shift) {
   if ((Uint128{count} >> (126 - shift)) != 0) {
-    throw std::overflow_error("the noise is beyond 2^126: the random source is stuck at zero");
+    throw std::overflow_error("the noise is past 2^125: the random source is broken");
   }
 }
 
