@@ -28,10 +28,13 @@ std::string conform_text(const ConformResult& result, const std::string& law) {
   const std::string evidence = fmt::format("{} rows, {}, tested at α = {}", result.rows,
                                            p_value_text(result.p_value), result.alpha);
   if (result.conforms) {
-    return fmt::format("Conforms: no deviation found from {}.\n{}.\n"
-                       "A deviation too small for this many rows would pass as well.\n", law, evidence);
+    return fmt::format(
+        "Conforms: no deviation found from {}.\n{}.\n"
+        "A deviation too small for this many rows would pass as well.\n",
+        law, evidence);
   }
-  std::string text = fmt::format("Deviates from {}.\n{}.\nWhere the values, less their base, leave the law:\n", law, evidence);
+  std::string text = fmt::format(
+      "Deviates from {}.\n{}.\nWhere the values, less their base, leave the law:\n", law, evidence);
   for (const Deviation& deviation : result.deviations) text += deviation_line(deviation);
   return text;
 }

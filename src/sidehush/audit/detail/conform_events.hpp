@@ -31,6 +31,9 @@ inline constexpr double kFamilyWeight = 1.0 / 5;
 /// Spec: CONFORM-EVENTS
 [[nodiscard]] std::vector<LawEvent> law_events(const IntegerLaw& law, std::uint64_t rows);
 
+/// How the description of a residue class starts.
+inline constexpr std::string_view kResiduePrefix = "value mod";
+
 [[nodiscard]] std::string describe(const LawEvent& event);
 
 }  // namespace sidehush::detail

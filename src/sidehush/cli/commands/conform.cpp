@@ -45,15 +45,25 @@ ExitStatus run_conform(const Arguments& arguments) {
 Command conform_command() {
   return {.name = "conform",
           .summary = "Test whether a log's observations, less their base, follow a law",
-          .example = "sidehush conform lengths.csv --law tff --epsilon 1 --delta 1e-4 "
-                     "--sensitivity 540 --base android=198 --base ios=225",
+          .example =
+              "sidehush conform lengths.csv --law tff --epsilon 1 --delta 1e-4 "
+              "--sensitivity 540 --base android=198 --base ios=225",
           .options = with_padding_options(
-              {{.name = "LOG", .value = "FILE", .help = "The log, or - for standard input", .required = true},
+              {{.name = "LOG",
+                .value = "FILE",
+                .help = "The log, or - for standard input",
+                .required = true},
                scale_option(),
-               {"--base", "[LABEL=]N", "Subtract N from that input's observations, or from all", Arity::kRepeated},
+               {"--base", "[LABEL=]N", "Subtract N from that input's observations, or from all",
+                Arity::kRepeated},
                {"--columns", "COL", "The column to test, if the log has several"},
-               {.name = "--alpha", .value = "A", .help = "The highest chance of a false alarm", .fallback = "0.001"},
-               encoding_option(), decimal_mark_option(), json_option()}),
+               {.name = "--alpha",
+                .value = "A",
+                .help = "The highest chance of a false alarm",
+                .fallback = "0.001"},
+               encoding_option(),
+               decimal_mark_option(),
+               json_option()}),
           .run = run_conform};
 }
 
