@@ -116,7 +116,9 @@ std::vector<Deviation> strongest_deviations(const std::vector<Deviation>& sorted
     if (deviation.p_value > alpha || shown.size() == kDeviationsShown) break;
     // A fault at one value shows in every residue class that holds it, so one class is enough.
     const auto repeats = [&](const Deviation& other) {
-      return other.event == deviation.event || (other.event.starts_with(detail::kResiduePrefix) && deviation.event.starts_with(detail::kResiduePrefix));
+      return other.event == deviation.event ||
+             (other.event.starts_with(detail::kResiduePrefix) &&
+              deviation.event.starts_with(detail::kResiduePrefix));
     };
     if (std::none_of(shown.begin(), shown.end(), repeats)) shown.push_back(deviation);
   }

@@ -7,7 +7,9 @@ namespace {
 
 bool is_flag(const Option& option) { return option.name.starts_with('-'); }
 
-std::string choice_words(const Option& option) { return fmt::format("{}", fmt::join(option.choices, " ")); }
+std::string choice_words(const Option& option) {
+  return fmt::format("{}", fmt::join(option.choices, " "));
+}
 
 /// A `case` statement that sets $offers from "$subcommand $previous $current", in bash or zsh.
 /// Patterns are tried in order, and no offer means a file name.
@@ -21,8 +23,7 @@ std::string offers_case(const std::vector<Command>& commands) {
       if (is_flag(option)) flags += option.name + " ";
       if (option.choices.empty()) continue;
       arms += fmt::format("    '{} {} '*) offers='{}' ;;\n", command.name,
-                          is_flag(option) ? option.name : command.name,
-                          choice_words(option));
+                          is_flag(option) ? option.name : command.name, choice_words(option));
     }
     arms += fmt::format("    '{} '*' -'*) offers='{}--help' ;;\n", command.name, flags);
   }
@@ -44,7 +45,8 @@ std::string fish_quoted(std::string_view text) {
 std::string fish_option(const Option& option) {
   std::string words;
   if (is_flag(option)) {
-    words = option.name.starts_with("--") ? " -l " + option.name.substr(2) : " -s " + option.name.substr(1);
+    words = option.name.starts_with("--") ? " -l " + option.name.substr(2)
+                                          : " -s " + option.name.substr(1);
     if (option.arity != Arity::kNone) words += " -r";
   }
   if (!option.choices.empty()) words += " -f -a " + fish_quoted(choice_words(option));
@@ -79,9 +81,11 @@ if [[ ${funcstack[1]} == _sidehush ]]; then _sidehush; else compdef _sidehush si
 std::string fish_completion(const std::vector<Command>& commands) {
   std::string script;
   for (const Command& command : commands) {
-    script += fmt::format("complete -c sidehush -n __fish_use_subcommand -f -a {} -d {}\n", command.name, fish_quoted(command.summary));
+    script += fmt::format("complete -c sidehush -n __fish_use_subcommand -f -a {} -d {}\n",
+                          command.name, fish_quoted(command.summary));
     for (const Option& option : command.options) {
-      script += fmt::format("complete -c sidehush -n '__fish_seen_subcommand_from {}'{}\n", command.name, fish_option(option));
+      script += fmt::format("complete -c sidehush -n '__fish_seen_subcommand_from {}'{}\n",
+                            command.name, fish_option(option));
     }
   }
   return script;

@@ -10,12 +10,23 @@ std::string roff(std::string_view text) {
   std::string escaped = "\\&";
   for (const char c : text) {
     switch (c) {
-      case '\\': escaped += "\\e"; break;
-      case '-': escaped += "\\-"; break;
-      case '\'': escaped += "\\(aq"; break;
-      case '^': escaped += "\\(ha"; break;
-      case '\n': escaped += "\n\\&"; break;
-      default: escaped += c;
+      case '\\':
+        escaped += "\\e";
+        break;
+      case '-':
+        escaped += "\\-";
+        break;
+      case '\'':
+        escaped += "\\(aq";
+        break;
+      case '^':
+        escaped += "\\(ha";
+        break;
+      case '\n':
+        escaped += "\n\\&";
+        break;
+      default:
+        escaped += c;
     }
   }
   return escaped;

@@ -102,7 +102,8 @@ std::vector<LawEvent> law_events(const IntegerLaw& law, std::uint64_t rows) {
 
 std::string describe(const LawEvent& event) {
   const auto& [first, last] = event.range;
-  if (event.modulus > 1) return fmt::format("{} {} = {}", kResiduePrefix, event.modulus, event.residue);
+  if (event.modulus > 1)
+    return fmt::format("{} {} = {}", kResiduePrefix, event.modulus, event.residue);
   if (first && last && *first == *last) return "value = " + first->get_str();
   if (first && last) return fmt::format("{} ≤ value ≤ {}", first->get_str(), last->get_str());
   if (first) return "value ≥ " + first->get_str();

@@ -15,11 +15,16 @@ ExitStatus run_completion(const Arguments& arguments) {
 }  // namespace
 
 Command completion_command() {
-  return {.name = "completion",
-          .summary = "Print a script that makes a shell complete sidehush's commands and flags",
-          .example = "sidehush completion bash > ~/.local/share/bash-completion/completions/sidehush",
-          .options = {{.name = "SHELL", .value = "NAME", .help = "The shell", .required = true, .choices = {"bash", "zsh", "fish"}}},
-          .run = run_completion};
+  return {
+      .name = "completion",
+      .summary = "Print a script that makes a shell complete sidehush's commands and flags",
+      .example = "sidehush completion bash > ~/.local/share/bash-completion/completions/sidehush",
+      .options = {{.name = "SHELL",
+                   .value = "NAME",
+                   .help = "The shell",
+                   .required = true,
+                   .choices = {"bash", "zsh", "fish"}}},
+      .run = run_completion};
 }
 
 }  // namespace sidehush::cli
