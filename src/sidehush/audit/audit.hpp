@@ -7,11 +7,10 @@
 #include <string>
 #include <vector>
 
+#include <sidehush/accounting/budget.hpp>
 #include <sidehush/audit/observations.hpp>
 
 namespace sidehush {
-
-class Budget;
 
 /// The labels of two inputs that the caller knows to be neighbours. Both directions are tested.
 struct InputPair {

@@ -73,10 +73,7 @@ Cell SymbolTable::unpack(double packed) const {
   return whole != nullptr ? Cell(*whole) : Cell(std::string_view(std::get<std::string>(symbol)));
 }
 
-double SymbolTable::number(double packed) const {
-  if (!std::isnan(packed) || wholes_.empty()) {
-    return packed;
-  }
+double SymbolTable::symbol_number(double packed) const {
   const Cell cell = unpack(packed);
   const auto* whole = std::get_if<std::int64_t>(&cell);
   return whole != nullptr ? static_cast<double>(*whole) : packed;

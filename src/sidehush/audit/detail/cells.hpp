@@ -42,7 +42,9 @@ class SymbolTable {
   [[nodiscard]] Cell unpack(double packed) const;
 
   /// The nearest double to a numeric cell; any other cell is returned as it is.
-  [[nodiscard]] double number(double packed) const;
+  [[nodiscard]] double number(double packed) const {
+    return wholes_.empty() || !std::isnan(packed) ? packed : symbol_number(packed);
+  }
 
   /// The canonical order: numbers, then labels, then the empty cell.
   [[nodiscard]] bool less(double left, double right) const;
@@ -50,6 +52,7 @@ class SymbolTable {
  private:
   using Symbol = std::variant<std::int64_t, std::string>;
 
+  [[nodiscard]] double symbol_number(double packed) const;
   double pack_whole(std::int64_t whole);
   double pack_label(std::string_view label);
 
