@@ -1,5 +1,7 @@
 #include <sidehush/cli/input_options.hpp>
 
+#include <sidehush/cli/progress.hpp>
+
 #include <iostream>
 #include <utility>
 
@@ -16,7 +18,10 @@ Option decimal_mark_option() {
           .choices = {"point", "comma"}};
 }
 
-void print_note(const std::string& note) { std::cerr << "sidehush: note: " + note + '\n'; }
+void print_note(const std::string& note) {
+  Progress::clear();
+  std::cerr << "sidehush: note: " + note + '\n';
+}
 
 TextOptions read_text_options(const Arguments& arguments) {
   return {.encoding = arguments.has("--encoding") ? arguments.text("--encoding") : "",

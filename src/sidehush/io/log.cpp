@@ -2,11 +2,13 @@
 
 #include <sidehush/io/csv_writer.hpp>
 #include <sidehush/io/detail/observed_cells.hpp>
+#include <sidehush/io/detail/sha256.hpp>
 #include <sidehush/io/detail/strings.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 #include <thread>
 #include <tuple>
 #include <utility>
@@ -191,6 +193,14 @@ void write_log(std::ostream& out, const Observations& observations) {
       write_csv_row(out, cells);
     });
   }
+}
+
+std::string log_sha256(const Observations& observations) {
+  std::ostringstream text;
+  write_log(text, observations);
+  detail::Sha256 hash;
+  hash.add(text.view());
+  return hash.hex();
 }
 
 }  // namespace sidehush

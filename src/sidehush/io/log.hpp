@@ -43,4 +43,7 @@ struct Log {
 /// Throws std::invalid_argument if a column of `observations` is named `input` or `count`.
 void write_log(std::ostream& out, const Observations& observations);
 
+/// The SHA-256, in hex, of what `write_log` writes.
+[[nodiscard]] std::string log_sha256(const Observations& observations);
+
 }  // namespace sidehush

@@ -18,6 +18,8 @@ namespace {
 
 // Small enough for a block to stay in the cache between reading and parsing.
 constexpr std::size_t kBlockBytes = std::size_t{1} << 18U;
+// Reads start small and double, so that a small file needs little memory.
+constexpr std::size_t kFirstReadBytes = 512;
 
 std::unique_ptr<std::istream> open_input_file(const std::string& path) {
   std::error_code ignored;
@@ -53,8 +55,9 @@ TextSource::TextSource(const std::string& path, const TextOptions& options, bool
 bool TextSource::read_more() {
   if (ended_) return false;
   const std::size_t kept = bytes_.size();
-  bytes_.resize(kept + kBlockBytes);
-  stream_->read(&bytes_[kept], kBlockBytes);
+  const std::size_t wanted = std::clamp<std::size_t>(bytes_read_, kFirstReadBytes, kBlockBytes);
+  bytes_.resize(kept + wanted);
+  stream_->read(&bytes_[kept], static_cast<std::streamsize>(wanted));
   if (stream_->bad()) {
     throw InputError(name(), 0, "cannot read it: " + std::generic_category().message(errno));
   }
@@ -62,7 +65,7 @@ bool TextSource::read_more() {
   if (hash_) hash_->add({&bytes_[kept], count});
   bytes_.resize(kept + count);
   bytes_read_ += count;
-  ended_ = count < kBlockBytes;
+  ended_ = count < wanted;
   decoder_.decode(bytes_, ended_, text_);
   return true;
 }
