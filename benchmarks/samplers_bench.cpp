@@ -38,7 +38,10 @@ void two_geometrics(benchmark::State& state) {
   std::mt19937_64 engine(std::random_device{}());
   std::geometric_distribution<std::int64_t> geometric(-std::expm1(-1 / scale_of(state).get_d()));
   time_batches(state, [&](std::span<std::int64_t> noise) {
-    for (std::int64_t& value : noise) value = geometric(engine) - geometric(engine);
+    for (std::int64_t& value : noise) {
+      value = geometric(engine);
+      value -= geometric(engine);
+    }
   });
 }
 

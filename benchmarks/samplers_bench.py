@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 import opendp.prelude as dp  # type: ignore[import-untyped,import-not-found,unused-ignore]
-from harness import Measurement, Row, best_seconds, report
+from harness import Measurement, Row, best_run, best_seconds, report, sidehush_command
 from pydp.algorithms import numerical_mechanisms  # type: ignore[import-untyped,import-not-found,unused-ignore]
 
 PEER_VALUES = 20_000
+COMMAND_VALUES = 300_000_000
 
 
 def opendp_call(scale: int) -> Callable[[], object]:
@@ -35,6 +36,12 @@ def main() -> None:
                 Measurement(name, best_seconds(call(scale)) / PEER_VALUES, "s"),
                 Row(f"Fast batch, scale {scale} / {peer}", batch, name, at_most=1 / 100),
             )
+        flags = ["--scale", str(scale), "-n", str(COMMAND_VALUES), "--counts"]
+        usage = best_run([sidehush_command(), "sample", *flags])
+        report(
+            Measurement(f"counts/{scale}", usage.cpu_seconds / COMMAND_VALUES, "s"),
+            Row(f"sample --counts, scale {scale} / fast batch", f"counts/{scale}", batch),
+        )
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 // Replaces the C allocator's entry points, and so sees what operator new, GMP, MPFR and OpenSSL
 // allocate.
 
+#include <pthread.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <cerrno>
 #include <sidehush/samplers/fast_laplace.hpp>
@@ -43,6 +45,8 @@ int posix_memalign(void** block, std::size_t alignment, std::size_t size) {
 namespace sidehush::test {
 namespace {
 
+constexpr std::size_t kStackBytes = 16 * 1024;
+
 long page_faults_so_far() {
   rusage usage{};
   getrusage(RUSAGE_THREAD, &usage);
@@ -51,7 +55,7 @@ long page_faults_so_far() {
 
 /// Touches the stack that the clause says a draw may use.
 [[gnu::noinline]] void touch_stack() {
-  std::array<volatile char, 16 * 1024> area;
+  std::array<volatile char, kStackBytes> area;
   for (volatile char& byte : area) byte = 0;
 }
 
@@ -80,6 +84,38 @@ TEST_CASE("drawing allocates nothing and touches no new page",
   const long allocated = allocations - allocations_before;
   CHECK(allocated == 0);
   CHECK(faults == 0);
+}
+
+/// Given a span over its own thread's stack, paints the free part, draws, and narrows the span to
+/// the bytes that the draws used.
+void* measure_stack(void* stack) {
+  constexpr std::uint8_t kPaint = 0xA5;
+  constexpr std::ptrdiff_t kOwnFrames = 1024;
+  auto& area = *static_cast<std::span<std::uint8_t>*>(stack);
+  SystemRandom source;
+  const FastLaplace fast(2000);
+  std::vector<std::int64_t> batch(1'000'000);
+  auto* const frame = static_cast<std::uint8_t*>(__builtin_frame_address(0));
+  std::fill(area.data(), frame - kOwnFrames, kPaint);
+  fast.fill(source, batch);
+  for (int i = 0; i < 10'000; ++i) batch[0] = fast.add_noise(source, fast.draw(source));
+  area = {std::find_if(area.data(), frame, [](std::uint8_t byte) { return byte != kPaint; }),
+          frame};
+  return nullptr;
+}
+
+TEST_CASE("drawing stays within its stack", "[FAST-SAMPLER-MEMORY]") {
+  std::vector<std::uint8_t> stack(std::size_t{1} << 20U);
+  std::span<std::uint8_t> used = stack;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  REQUIRE(pthread_attr_setstack(&attributes, stack.data(), stack.size()) == 0);
+  pthread_t thread{};
+  REQUIRE(pthread_create(&thread, &attributes, measure_stack, &used) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  CHECK(used.size() > 4096);  // A block's words alone take this much.
+  CHECK(used.size() < kStackBytes);
 }
 
 TEST_CASE("the count sees GMP's allocations", "[FAST-SAMPLER-MEMORY]") {

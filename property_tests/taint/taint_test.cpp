@@ -33,7 +33,7 @@ Trace trace_of(const std::function<std::int64_t(RandomSource&)>& draw) {
   REQUIRE(RUNNING_ON_VALGRIND != 0);
   TaintedSource source;
   Trace trace;
-  const unsigned before = VALGRIND_COUNT_ERRORS;
+  const auto before = VALGRIND_COUNT_ERRORS;
   for (int i = 0; i < 50; ++i) {
     const std::int64_t result = draw(source);
     std::uint64_t undefined_bits = 0;
