@@ -3,6 +3,7 @@
 #include <sidehush/accounting/rational.hpp>
 #include <sidehush/audit/conform.hpp>
 #include <sidehush/mechanisms/padding.hpp>
+#include <sidehush/testing/privacy.hpp>
 
 #include <rapidcheck/catch.h>
 #include <catch2/catch.hpp>
@@ -66,6 +67,24 @@ TEST_CASE("simple clamped padding is private", "[PAD-DP-SIMPLE]") {
 }
 TEST_CASE("TFF's padding is private for a true sensitivity", "[PAD-TFF]") {
   check_padding_is_private(PaddingLaw::kTff);
+}
+
+// The kit's false-alarm rate is 1e-6 for each law.
+TEST_CASE("drawn padding meets the budget",
+          "[PAD-DP-TRUNCATED][PAD-DP-CLAMPED][PAD-DP-SIMPLE][PAD-TFF][statistical]") {
+  const PaddingLaw law = GENERATE(PaddingLaw::kTruncated, PaddingLaw::kClamped,
+                                  PaddingLaw::kClampedSimple, PaddingLaw::kTff);
+  const auto padding_for = [law](int sensitivity) {
+    return [=](const Budget& budget) {
+      return
+          [padder = Padder({law, budget, sensitivity})](std::int64_t length, RandomSource& source) {
+            return length + static_cast<std::int64_t>(padder.draw(source));
+          };
+    };
+  };
+  const auto lengths = testing::neighbouring_values(0, 1000, 12);
+  CHECK_THAT(padding_for(12), testing::is_private(testing::budgets(), lengths, {.pairs = 5}));
+  CHECK_THAT(padding_for(3), !testing::is_private(testing::budgets(), lengths, {.pairs = 5}));
 }
 
 TEST_CASE("a shift one smaller breaks the budget", "[PAD-LEAST-SHIFT]") {

@@ -40,7 +40,7 @@ std::optional<mpq_class> read_fixed_point(std::string_view text) {
 
 std::optional<mpq_class> read_scientific(std::string_view text) {
   const std::size_t mark = text.find_first_of("eE");
-  const auto mantissa = read_fixed_point(text.substr(0, mark));
+  auto mantissa = read_fixed_point(text.substr(0, mark));
   if (!mantissa || mark == std::string_view::npos) return mantissa;
   text.remove_prefix(mark + 1);
   const int sign = take_sign(text);

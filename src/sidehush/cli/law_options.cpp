@@ -38,7 +38,7 @@ NoiseLaw read_noise_law(const Arguments& arguments) {
         "give either --scale, or --law with --epsilon, --delta and --sensitivity");
   }
   if (padding) return read_padding_plan(arguments);
-  const mpq_class scale = read_rational(arguments, "--scale");
+  mpq_class scale = read_rational(arguments, "--scale");
   if (scale < parse_rational("1e-30") || scale > parse_rational("1e30")) {
     throw std::invalid_argument("--scale must be from 1e-30 to 1e30, not " +
                                 arguments.text("--scale"));

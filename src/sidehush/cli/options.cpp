@@ -62,7 +62,7 @@ double read_probability(const Arguments& arguments, std::string_view name) {
   const bool exact_parts = mpz_sizeinbase(value.get_den_mpz_t(), 2) <= 53;
   const double nearest =
       exact_parts ? value.get_num().get_d() / value.get_den().get_d() : value.get_d();
-  if (value <= 0 || value >= 1 || nearest <= 0) {
+  if (nearest <= 0 || value >= 1) {
     refuse_range(arguments, name, "above 0 and below 1");
   }
   return nearest;
