@@ -9,32 +9,35 @@
 namespace sidehush {
 namespace {
 
-/// A p-value of 0 may be one that underflowed.
-std::string p_value_text(double p_value) {
-  return p_value < 1e-290 ? "p < 1e-290" : "p = " + format_rounded_up(p_value, 2);
-}
-
 std::string deviation_line(const Deviation& deviation) {
   const std::string rows = deviation.input ? "rows of " + printable(*deviation.input) : "rows";
-  const std::string expected = deviation.expected < 100 ? fmt::format("{:.3g}", deviation.expected)
-                                                        : fmt::format("{:.0f}", deviation.expected);
   return fmt::format("  {}: {} {}, where the law expects {} ({})\n", deviation.event,
-                     deviation.observed, rows, expected, p_value_text(deviation.p_value));
+                     deviation.observed, rows, expected_text(deviation),
+                     p_value_text(deviation.p_value));
 }
 
 }  // namespace
 
+std::string p_value_text(double p_value) {
+  return p_value < 1e-290 ? "p < 1e-290" : "p = " + format_rounded_up(p_value, 2);
+}
+
+std::string expected_text(const Deviation& deviation) {
+  return deviation.expected < 100 ? fmt::format("{:.3g}", deviation.expected)
+                                  : fmt::format("{:.0f}", deviation.expected);
+}
+
+std::string conform_verdict(const ConformResult& result, const std::string& law) {
+  return (result.conforms ? "Conforms: no deviation found from " : "Deviates from ") + law + '.';
+}
+
 std::string conform_text(const ConformResult& result, const std::string& law) {
-  const std::string evidence = fmt::format("{} rows, {}, tested at α = {}", result.rows,
-                                           p_value_text(result.p_value), result.alpha);
-  if (result.conforms) {
-    return fmt::format(
-        "Conforms: no deviation found from {}.\n{}.\n"
-        "A deviation too small for this many rows would pass as well.\n",
-        law, evidence);
-  }
-  std::string text = fmt::format(
-      "Deviates from {}.\n{}.\nWhere the values, less their base, leave the law:\n", law, evidence);
+  std::string text =
+      fmt::format("{}\n{} rows, {}, tested at α = {}.\n", conform_verdict(result, law), result.rows,
+                  p_value_text(result.p_value), result.alpha);
+  if (result.conforms)
+    return text + "A deviation too small for this many rows would pass as well.\n";
+  text += "Where the values, less their base, leave the law:\n";
   for (const Deviation& deviation : result.deviations) text += deviation_line(deviation);
   return text;
 }

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t kMostListedBars = 10;
 constexpr std::size_t kShownLabel = 14;
+constexpr std::size_t kStandingWidth = 60;
 constexpr int kListedBarCells = 18;
 constexpr int kColumnCells = 3;
 
@@ -50,10 +51,13 @@ std::string listed_bars(const Histogram& histogram) {
 std::string standing_bars(const Histogram& histogram) {
   constexpr std::array kEighths{" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
   const double largest = histogram.largest_share();
+  const std::size_t width = std::clamp<std::size_t>(kStandingWidth / histogram.bars.size(), 1, 3);
   std::string text;
   const auto add_line = [&](std::string_view title, const auto& glyph) {
     text += fmt::format("  {:>17} ", short_label(title));
-    for (const Histogram::Bar& bar : histogram.bars) text += glyph(bar);
+    for (const Histogram::Bar& bar : histogram.bars) {
+      for (std::size_t copy = 0; copy < width; ++copy) text += glyph(bar);
+    }
     text.erase(text.find_last_not_of(' ') + 1) += '\n';
   };
   for (const std::size_t series : {0U, 1U}) {

@@ -1,8 +1,8 @@
-#include <sidehush/cli/input_options.hpp>
 #include <sidehush/cli/law_options.hpp>
+#include <sidehush/cli/log_options.hpp>
 #include <sidehush/cli/options.hpp>
-#include <sidehush/io/log.hpp>
 #include <sidehush/report/conform_report.hpp>
+#include <sidehush/report/histogram.hpp>
 #include <sidehush/report/padding_report.hpp>
 
 #include <charconv>
@@ -30,13 +30,17 @@ ExitStatus run_conform(const Arguments& arguments) {
   const NoiseLaw law = read_noise_law(arguments);
   ConformOptions options{.alpha = read_probability(arguments, "--alpha")};
   for (const std::string& base : arguments.all("--base")) add_base(options, base);
-  const Log log = read_log(arguments.text("LOG"), {.table = read_table_options(arguments),
-                                                   .columns = arguments.all("--columns"),
-                                                   .input_optional = true,
-                                                   .whole_numbers = true});
+  check_output_option(arguments, "--report");
+  const Log log = read_log_argument(arguments, {.input_optional = true, .whole_numbers = true});
 
   const ConformResult result = conform(log.observations, distribution_of(law), options);
-  std::cout << (arguments.has("--json") ? conform_json : conform_text)(result, describe_law(law));
+  const std::string name = describe_law(law);
+  std::cout << (arguments.has("--json")
+                    ? conform_json(result, name)
+                    : conform_text(result, name) + terminal_histogram(histogram_of(result)));
+  if (arguments.has("--report")) {
+    write_report(arguments, conform_page(result, name, record_of(arguments, log)));
+  }
   return result.conforms ? ExitStatus::kFine : ExitStatus::kFound;
 }
 
@@ -48,7 +52,7 @@ Command conform_command() {
           .example =
               "sidehush conform lengths.csv --law tff --epsilon 1 --delta 1e-4 "
               "--sensitivity 540 --base android=198 --base ios=225",
-          .options = with_padding_options(
+          .options = with_padding_options(with_log_options(
               {{.name = "LOG",
                 .value = "FILE",
                 .help = "The log, or - for standard input",
@@ -56,14 +60,11 @@ Command conform_command() {
                scale_option(),
                {"--base", "[LABEL=]N", "Subtract N from that input's observations, or from all",
                 Arity::kRepeated},
-               {"--columns", "COL", "The column to test, if the log has several"},
                {.name = "--alpha",
                 .value = "A",
                 .help = "The highest chance of a false alarm",
                 .fallback = "0.001"},
-               encoding_option(),
-               decimal_mark_option(),
-               json_option()}),
+               json_option()})),
           .run = run_conform};
 }
 
