@@ -83,7 +83,7 @@ class ChartCanvas {
  private:
   static constexpr double kWidth = 520;
   static constexpr double kCharacterWidth = 7.5;
-  static constexpr double kLeft = 50;
+  static constexpr double kLeft = 62;
   static constexpr double kRightMargin = 18;
   static constexpr double kTop = 18;
   static constexpr double kBottom = 236;
@@ -95,7 +95,7 @@ class ChartCanvas {
 
   [[nodiscard]] static std::string rectangle(std::string_view style, double from, double to,
                                              double height) {
-    return fmt::format("<rect class='{}' x='{:.1f}' y='{:.1f}' width='{:.1f}' height='{:.1f}'/>\n",
+    return fmt::format("<rect class='{}' x='{:.3f}' y='{:.1f}' width='{:.3f}' height='{:.1f}'/>\n",
                        style, x(from), kBottom - height, x(to) - x(from), height);
   }
 
