@@ -5,6 +5,7 @@
 
 #include <catch2/catch.hpp>
 #include <functional>
+#include <sidehush/mechanisms/padding.hpp>
 #include <sidehush/samplers/fast_laplace.hpp>
 #include <sidehush/samplers/fixed_time_laplace.hpp>
 #include <sidehush/samplers/reference.hpp>
@@ -64,6 +65,15 @@ TEST_CASE("no branch or address of the fixed-time sampler depends on a secret",
       return sampler.add_noise(source, secret);
     });
   }
+}
+
+TEST_CASE("no branch or address of a padder depends on the padding", "[FIXED-TIME-TRACE]") {
+  const PaddingLaw law = GENERATE(PaddingLaw::kTruncated, PaddingLaw::kClamped,
+                                  PaddingLaw::kClampedSimple, PaddingLaw::kTff);
+  CAPTURE(name_of(law));
+  const Padder padder(PaddingPlan(law, Budget(1, mpq_class(1, 10'000)), 540));
+  check_silent(
+      [&](RandomSource& source) { return static_cast<std::int64_t>(padder.draw(source)); });
 }
 
 TEST_CASE("the check catches the reference sampler and the fast one", "[FIXED-TIME-TRACE]") {

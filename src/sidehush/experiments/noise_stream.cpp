@@ -1,12 +1,13 @@
 #include <sidehush/experiments/noise_stream.hpp>
 
 #include <sidehush/accounting/laplace_law.hpp>
+#include <sidehush/experiments/word_counts.hpp>
 #include <sidehush/samplers/reference.hpp>
 
-#include <absl/container/flat_hash_map.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 #include <stdexcept>
 #include <vector>
@@ -60,46 +61,6 @@ DrawNoise discrete_noise(const mpq_class& scale, SamplerKind sampler) {
   return std::bind_front(&FixedTimeLaplace::draw_big, FixedTimeLaplace(scale));
 }
 
-/// Counts values near `centre` in an array, and the others in a hash table.
-class WordCounts {
- public:
-  explicit WordCounts(std::int64_t centre) : first_near_(centre - std::int64_t{kNear / 2}) {}
-
-  void add(std::span<const std::int64_t> values) {
-    const auto first_near = static_cast<std::uint64_t>(first_near_);
-    std::uint64_t* near = near_.data();
-    std::size_t lane = 0;
-    for (const std::int64_t value : values) {
-      const std::uint64_t slot = static_cast<std::uint64_t>(value) - first_near;
-      if (slot < kNear) [[likely]] {
-        ++near[slot * kLanes + lane++ % kLanes];
-      } else {
-        ++far_[value];
-      }
-    }
-  }
-
-  [[nodiscard]] std::vector<std::pair<std::int64_t, std::uint64_t>> sorted() const {
-    std::vector<std::pair<std::int64_t, std::uint64_t>> counts(far_.begin(), far_.end());
-    for (std::size_t slot = 0; slot < kNear; ++slot) {
-      std::uint64_t total = 0;
-      for (std::size_t lane = 0; lane < kLanes; ++lane) total += near_[slot * kLanes + lane];
-      if (total > 0) counts.emplace_back(first_near_ + static_cast<std::int64_t>(slot), total);
-    }
-    std::sort(counts.begin(), counts.end());
-    return counts;
-  }
-
- private:
-  static constexpr std::size_t kNear = 1 << 16;
-  /// Successive values go to different counters, so that a repeated value does not wait on itself.
-  static constexpr std::size_t kLanes = 2;
-
-  std::int64_t first_near_;
-  std::vector<std::uint64_t> near_ = std::vector<std::uint64_t>(kNear * kLanes);
-  absl::flat_hash_map<std::int64_t, std::uint64_t> far_;
-};
-
 }  // namespace
 
 IntegerLaw distribution_of(const NoiseLaw& law) {
@@ -124,6 +85,8 @@ NoiseStream::NoiseStream(const NoiseLaw& law, std::optional<SamplerKind> sampler
 
   if (plan && plan->law() == PaddingLaw::kTruncated) {
     draw_noise_ = truncated_noise(scale, *shift_, kind);
+    truncated_ = true;
+    if (kind == SamplerKind::kFast && fits_words_) batch_.emplace(scale);
   } else if (plan && plan->law() == PaddingLaw::kTff) {
     draw_noise_ = rounded_noise(scale, kind);
   } else if (kind == SamplerKind::kFast) {
@@ -153,6 +116,8 @@ void NoiseStream::fill(RandomSource& source, std::span<std::int64_t> values) con
   if (!shift_) return;
   const std::int64_t shift = shift_->get_si();
   for (std::int64_t& value : values) {
+    // Within the bound, discrete Laplace noise has the truncated law already.
+    if (truncated_ && std::abs(value) > shift) value = draw_noise_(source).get_si();
     if (__builtin_add_overflow(value, shift, &value)) throw std::overflow_error(kTooWide);
     value = std::max<std::int64_t>(0, value);
   }
@@ -166,14 +131,14 @@ void NoiseStream::count(RandomSource& source, std::uint64_t samples,
     for (const auto& [value, times] : counts) visit(value, times);
     return;
   }
-  WordCounts counts(shift_.value_or(0).get_si());
+  WordCounts<std::uint32_t> counts(shift_.value_or(0).get_si());
   std::vector<std::int64_t> batch(2048);
   for (; samples > 0; samples -= batch.size()) {
     batch.resize(std::min<std::uint64_t>(batch.size(), samples));
     fill(source, batch);
     counts.add(batch);
   }
-  for (const auto& [value, times] : counts.sorted()) visit(value, times);
+  for (const auto& [value, times] : std::move(counts).sorted()) visit(value, times);
 }
 
 }  // namespace sidehush

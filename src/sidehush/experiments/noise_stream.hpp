@@ -44,6 +44,7 @@ class NoiseStream {
   std::function<mpz_class(RandomSource&)> draw_noise_;
   std::optional<FastLaplace> batch_;  ///< Set when the noise can be drawn in batches.
   std::optional<mpz_class> shift_;    ///< Set for padding.
+  bool truncated_ = false;            ///< Whether the noise lies within ± the shift.
   bool fits_words_;
 };
 
