@@ -15,7 +15,8 @@ TEST_CASE("counts survive a counter's wrapping, and values far from the centre")
       {100 + 32768, 300}};
   WordCounts<std::uint8_t> counts(100);
   for (const auto& [value, times] : expected) counts.add(std::vector<std::int64_t>(times, value));
-  CHECK(std::move(counts).sorted() == expected);
+  const auto sorted = std::move(counts).sorted();
+  CHECK(sorted == expected);
 }
 
 }  // namespace
