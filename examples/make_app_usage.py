@@ -21,7 +21,7 @@ def main() -> None:
         platform = pick(source, PLATFORMS)
         for _ in range(1 + int(3 * source.random())):
             print(f"u{user},{pick(source, APPS)},{platform},{90 * source.random() ** 2:.1f}")
-#A group of one, which a private result must not show.
+    # A group of one, which a private result must not show.
     print(f"u{USERS},Diary,iOS,42.0")
 
 

@@ -87,7 +87,9 @@ def test_only_a_seed_repeats_a_result(sidehush):
         text = "".join([header, *lines])
         return sidehush("aggregate", "-", *PRIVATE, "--leaves", 3, *options, stdin=text).out
 
-    assert result(rows, "--seed", 1, "--threads", 1) == result(rows[::-1], "--seed", 1, "--threads", 3)
+    assert result(rows, "--seed", 1, "--threads", 1) == result(
+        rows[::-1], "--seed", 1, "--threads", 3
+    )
     assert result(rows) != result(rows)
 
 
@@ -140,7 +142,9 @@ def test_no_rows_give_the_domain(exact):
 def test_a_formula_stays_text(exact):
     run = exact("1,=1+1,-2\n", ["=1+1"], "--sum", "v:-5:5")
     assert table(run)[1] == ["'=1+1", "-2.00"]
-    assert exact("1,=1+1,-2\n", ["=1+1"], "--sum", "v:-5:5", "--json").json["rows"] == [["=1+1", -2]]
+    assert exact("1,=1+1,-2\n", ["=1+1"], "--sum", "v:-5:5", "--json").json["rows"] == [
+        ["=1+1", -2]
+    ]
 
 
 def test_a_key_cannot_steer_a_terminal(sidehush):
@@ -164,26 +168,25 @@ def test_output_is_whole_or_absent(exact, tmp_path):
     assert output.read_text() == "earlier"
     assert exact("1,a,1\n", "a", "--sum", "v:0:5", "--output", output).out == ""
     assert output.read_text() == "key,v\na,1.00\n"
-    assert {path.name for path in tmp_path.iterdir()
-}
-== {"domain.csv", "result.csv"}
+    assert {path.name for path in tmp_path.iterdir()} == {"domain.csv", "result.csv"}
 
-    @pytest.mark
-        .parametrize(("options", "cause"),
-                     [
-                       ([], "a sum or a count"),
-                       ([ "--sum", "v:5" ], "--sum COL:LO:HI"),
-                       ([ "--sum", "v:5:1" ], "lower bound above"),
-                       ([ "--sum", "v:0:0.001" ], "more than 2 decimals"),
-                       ([ "--sum", "w:0:1" ], '"w"'),
-                       ([ "--sum", "v:0:1", "--l1", "w:1" ], "which no --sum does"),
-                       ([ "--sum", "v:0:4294967296", "--max-groups", 2 * *32 ],
-                        "--max-groups must be"),
-                       ([ "--count", "--split", "1:1" ], "RELEASE:LENGTHS:MEMORY"),
-                       ([ "--count", "--split", "1:0:1" ], "above 0"),
-                       ([ "--count", "--max-key-bytes", 2 ], "a key of the domain has 3 bytes"),
-                       ([ "--count", "--max-groups", 10 * *9 ], "padding could take"),
-                       ([ "--count", "--leaves", 10 * *6, "--parts", 4096 ], "memory"),
-                     ], ) def test_a_bad_query_is_explained(exact, options, cause)
-    : assert cause in exact("1,a,1\n", ["abc"], *options, status = 2)
-        .err
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ([], "a sum or a count"),
+        (["--sum", "v:5"], "--sum COL:LO:HI"),
+        (["--sum", "v:5:1"], "lower bound above"),
+        (["--sum", "v:0:0.001"], "more than 2 decimals"),
+        (["--sum", "w:0:1"], '"w"'),
+        (["--sum", "v:0:1", "--l1", "w:1"], "which no --sum does"),
+        (["--sum", "v:0:4294967296", "--max-groups", 2**32], "--max-groups must be"),
+        (["--count", "--split", "1:1"], "RELEASE:LENGTHS:MEMORY"),
+        (["--count", "--split", "1:0:1"], "above 0"),
+        (["--count", "--max-key-bytes", 2], "a key of the domain has 3 bytes"),
+        (["--count", "--max-groups", 10**9], "padding could take"),
+        (["--count", "--leaves", 10**6, "--parts", 4096], "memory"),
+    ],
+)
+def test_a_bad_query_is_explained(exact, options, cause):
+    assert cause in exact("1,a,1\n", ["abc"], *options, status=2).err

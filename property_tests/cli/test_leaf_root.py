@@ -54,12 +54,15 @@ def test_root_names_the_message_that_it_refuses(sidehush, tmp_path, key):
     first = leaf("first", "--leaf", 0, *key)
     assert "leaf 1 is missing" in refusal(first)
     assert "again: the message is repeated" in refusal(first, leaf("again", "--leaf", 0, *key))
-    assert "old: the message is from another" in refusal(leaf("old", "--leaf", 1, "--job", "x", *key))
+    assert "old: the message is from another" in refusal(
+        leaf("old", "--leaf", 1, "--job", "x", *key)
+    )
     assert "plain: the message is not sealed" in refusal(leaf("plain", "--leaf", 1))
     assert "bare: not a leaf's message" in refusal(leaf("bare", "--leaf", 1, "--bare"))
     assert "cannot be opened" in refusal(tmp_path / "absent")
     first.write_bytes(first.read_bytes()[:-1])
     assert "first: the message was tampered with" in refusal(first)
+
 
 def test_all_clients_takes_a_file_that_is_already_split(sidehush, tmp_path):
     options = [*QUERY, "--leaves", 2, "--output", tmp_path / "message"]
@@ -73,7 +76,9 @@ def test_the_envelope_wraps_tffs_frame(sidehush, tmp_path):
         sidehush("leaf", USAGE, *QUERY, "--seed", 1, "--output", tmp_path / name, *options)
     wrapped, bare = ((tmp_path / name).read_bytes() for name in ("wrapped", "bare"))
     assert wrapped[72:] == bare
-    magic, version, sealed, _, leaf, part, nonce, tag = struct.unpack("<4sHH16sII24s16s", wrapped[:72])
+    magic, version, sealed, _, leaf, part, nonce, tag = struct.unpack(
+        "<4sHH16sII24s16s", wrapped[:72]
+    )
     assert (magic, version, sealed, leaf, part, nonce) == (b"SHSH", 1, 0, 0, 0, bytes(24))
     assert tag == hashlib.blake2b(wrapped[:56] + bare, digest_size=16).digest()
 
@@ -86,16 +91,15 @@ def test_the_envelope_wraps_tffs_frame(sidehush, tmp_path):
         "min_contributors_to_group": 1,
     }
     for name in ("wrapped", "bare"):
-        case = json.dumps({"config":
-config
-})
+        case = json.dumps({"config": config})
         found = sidehush("inspect", tmp_path / name, "--case", "-", "--json", stdin=case).json
         assert ["Diary", "iOS", 4200, 1] in found["rows"]
 
 
 @pytest.mark.spec("ENVELOPE-FORMAT", "ENVELOPE-SEAL", "KEY-FILE", "MESSAGE-ORDER", "CLIENT-ROUTING")
 @pytest.mark.parametrize(
-    ("name", "options"), [("plain_v1.msg", []), ("sealed_v1.msg", ["--key-file", STORED / "test_v1.key"])]
+    ("name", "options"),
+    [("plain_v1.msg", []), ("sealed_v1.msg", ["--key-file", STORED / "test_v1.key"])],
 )
 def test_version_1_is_still_read(sidehush, tmp_path, name, options):
     """Leaf 0 as it was stored, with leaf 1 as it is written today. Never write these files again."""
@@ -118,23 +122,23 @@ def test_keygen_keeps_a_key_secret_and_safe(sidehush, tmp_path, key):
     assert "exists" in sidehush("keygen", key[1], status=2).err
     sidehush("keygen", tmp_path / "other")
     assert key[1].read_text() == text != (tmp_path / "other").read_text()
-    assert {path.name for path in tmp_path.iterdir()
-}
-== {"key", "other"}
+    assert {path.name for path in tmp_path.iterdir()} == {"key", "other"}
 
-    @pytest.mark.spec("KEY-FILE")
-        @pytest.mark.parametrize(("change", "cause"),
-                                 [
-                                   (lambda text : "\ufeff" + text.replace("\n", "\r\n"),
-                                    "leaf 1 is missing"),
-                                   (lambda text : text.replace("v1", "v2"), "only version 1"),
-                                   (lambda text : text[:-3], "64 hex digits"),
-                                   (lambda text : text [16:], "not a key file"),
-                                 ], ) def
-    test_key_files_as_they_get_saved(sidehush, tmp_path, change, cause)
-    : text = (STORED / "test_v1.key")
-                 .read_text()(tmp_path / "key")
-                 .write_bytes(change(text).encode()) options =
-    [ *QUERY, "--leaves", 2, "--key-file", tmp_path / "key" ] run =
-        sidehush("root", STORED / "sealed_v1.msg", *options,
-                 status = 2) assert cause in run.err assert text [16:32] not in run.err
+
+@pytest.mark.spec("KEY-FILE")
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda text: "\ufeff" + text.replace("\n", "\r\n"), "leaf 1 is missing"),
+        (lambda text: text.replace("v1", "v2"), "only version 1"),
+        (lambda text: text[:-3], "64 hex digits"),
+        (lambda text: text[16:], "not a key file"),
+    ],
+)
+def test_key_files_as_they_get_saved(sidehush, tmp_path, change, cause):
+    text = (STORED / "test_v1.key").read_text()
+    (tmp_path / "key").write_bytes(change(text).encode())
+    options = [*QUERY, "--leaves", 2, "--key-file", tmp_path / "key"]
+    run = sidehush("root", STORED / "sealed_v1.msg", *options, status=2)
+    assert cause in run.err
+    assert text[16:32] not in run.err

@@ -28,7 +28,9 @@ def with_config(**changes):
 
 def replayed_lengths(sidehush, pair, side):
     result = sidehush("replay", "-", "--side", side, "--json", stdin=json.dumps(pair)).json
-    return [len(part) // 2 for part in result.get("partition_unpadded_hex", [result["unpadded_hex"]])]
+    return [
+        len(part) // 2 for part in result.get("partition_unpadded_hex", [result["unpadded_hex"]])
+    ]
 
 
 def replayed_gap(sidehush, pair):
@@ -72,7 +74,10 @@ def test_inspect_reads_tffs_messages(sidehush, path):
 def test_inspect_shows_the_groups(sidehush, name, first_row):
     path = TFF / f"golden/{name}.json"
     message = load(path)["padded_hex"]
-    assert sidehush("inspect", "-", "--case", path, "--json", stdin=message).json["rows"][0] == first_row
+    assert (
+        sidehush("inspect", "-", "--case", path, "--json", stdin=message).json["rows"][0]
+        == first_row
+    )
     text = sidehush("inspect", "-", "--case", path, stdin=message.upper().encode("utf-16")).out
     assert json.loads(text.splitlines()[5]) == first_row
 
@@ -121,7 +126,9 @@ def test_a_bad_case_is_explained(sidehush, case, cause):
 
 
 @pytest.mark.spec("TFF-REPLAY")
-@pytest.mark.parametrize(("settings", "counter"), [({}, 38), ({"epsilon": 1e6}, 6), ({"epsilon": 1e20}, 5)])
+@pytest.mark.parametrize(
+    ("settings", "counter"), [({}, 38), ({"epsilon": 1e6}, 6), ({"epsilon": 1e20}, 5)]
+)
 def test_replay_keeps_tffs_faults(sidehush, tmp_path, settings, counter):
     """One client's rows fill a counter, NaN passes the clamp, and negative values become 0."""
     case = json.loads(with_config(min_contributors_to_group=5, **settings))
@@ -145,7 +152,9 @@ def test_compression_undoes_the_padding():
 def test_the_sound_bound_covers_the_recorded_pairs(sidehush, path):
     pair = load(path)
     parts = pair.get("num_partitions", 1)
-    a, b = (pair.get(f"partition_lengths_{side}", [pair[f"unpadded_length_{side}"]]) for side in "ab")
+    a, b = (
+        pair.get(f"partition_lengths_{side}", [pair[f"unpadded_length_{side}"]]) for side in "ab"
+    )
     if path.stem != "partition_swap_strings":  # Its parts depend on the standard library.
         assert [a, b] == [replayed_lengths(sidehush, pair, side) for side in "ab"]
     gap = sum(abs(x - y) for x, y in zip(a, b, strict=True))
@@ -177,7 +186,9 @@ def test_the_recorded_table(sidehush, row):
     groups = int(row["max_groups_contributed"])
     settings = {
         "key_types": [] if row["key_types"] == "none" else row["key_types"].split("+"),
-        "sums": [{"input_type": t, "output_type": t, "linf": 1} for t in row["sum_types"].split("+")],
+        "sums": [
+            {"input_type": t, "output_type": t, "linf": 1} for t in row["sum_types"].split("+")
+        ],
         "max_string_length": int(row["max_string_length"]),
         "min_contributors_to_group": int(row["min_contributors_to_group"] or 0) or None,
     }
@@ -199,7 +210,11 @@ def test_the_recorded_table(sidehush, row):
 
 @pytest.mark.parametrize(
     ("options", "figures"),
-    [([], (540, 550, 544)), (["--parts", 2], (547, 1100, 1088)), (["--max-key-bytes", 16], (56, 64, 58))],
+    [
+        ([], (540, 550, 544)),
+        (["--parts", 2], (547, 1100, 1088)),
+        (["--max-key-bytes", 16], (56, 64, 58)),
+    ],
 )
 def test_the_papers_query(sidehush, options, figures):
     found = sidehush("sensitivity", PAPER, *options, "--json").json
