@@ -1,16 +1,19 @@
 // Sources: src/sidehush/io/{table_reader,row,text,csv_writer}.cpp
 // Sources: src/sidehush/io/detail/{decoder,delimited,header_search,json_lines,numeral}.cpp
-// Sources: src/sidehush/io/detail/{sha256,strings,table_layout,text_source}.cpp
+// Sources: src/sidehush/io/detail/{flat_json,sha256,strings,table_layout,text_source}.cpp
 
 // Any bytes are a table or an InputError. A table's cells are UTF-8, its numbers have the plain
-// form, and its rows, written out and split again, come back as they were.
+// form, and its rows, written out and split again, come back as they were. The short cut for
+// flat JSON agrees with the full parser.
 
 #include <sidehush/io/csv_writer.hpp>
 #include <sidehush/io/detail/delimited.hpp>
+#include <sidehush/io/detail/flat_json.hpp>
 #include <sidehush/io/detail/numeral.hpp>
 #include <sidehush/io/detail/strings.hpp>
 #include <sidehush/io/table_reader.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <sstream>
@@ -44,6 +47,20 @@ void check_round_trip(const std::vector<std::string>& cells) {
   }
 }
 
+void check_flat_json(std::string_view bytes) {
+  const std::string_view line =
+      bytes.substr(0, std::min(bytes.find('\n'), detail::utf8_prefix(bytes)));
+  using Cells = std::vector<std::pair<std::string, std::string>>;
+  const auto into = [](Cells& cells) {
+    return [&cells](std::string_view key, std::string_view cell) { cells.emplace_back(key, cell); };
+  };
+  Cells quick;
+  Cells full;
+  if (detail::split_flat_json(line, into(quick)))
+    require(!detail::parse_json_line(line, into(full)));
+  require(quick == full);
+}
+
 void check_table(const std::string& bytes, const TableOptions& options) {
   std::istringstream stream(bytes);
   TableReader reader(stream, "fuzz", options);
@@ -64,8 +81,10 @@ void check_table(const std::string& bytes, const TableOptions& options) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   TableOptions options{.text = {.on_note = [](const std::string& /*note*/) {}}};
   if (size % 2 == 0) options.expected_columns = {"input"};
+  const std::string bytes(data, data + size);
+  check_flat_json(bytes);
   try {
-    check_table(std::string(data, data + size), options);
+    check_table(bytes, options);
   } catch (const InputError& error) {
     require(printable(error.what()) == error.what());
   }

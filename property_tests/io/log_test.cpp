@@ -49,6 +49,8 @@ TEST_CASE("a label among numbers is pointed out", "[INPUT-LOG]") {
   std::string notes;
   CHECK_THAT(rewritten_log("input,n\na,1\na,n/a\n", {.table = noting(notes)}), Contains("n/a"));
   CHECK_THAT(notes, Contains("labels among its numbers, first \"n/a\" on line 3"));
+  CHECK_THAT(rewritten_log("input,n\na,nan\na,1\n", {.table = noting(notes)}), Contains("NaN"));
+  CHECK_THAT(notes, Contains("first \"NaN\" on line 2"));
 }
 
 TEST_CASE("a malformed log is refused", "[INPUT-LOG]") {
@@ -65,6 +67,8 @@ TEST_CASE("a malformed log is refused", "[INPUT-LOG]") {
       {"input,n,count\na,1,9e15\na,2,9e15\n", "line 3: \"9e15\" in column \"count\" takes"},
   }));
   CHECK_THROWS_WITH(rewritten_log(saved), Contains(message));
+  CHECK_THROWS_WITH(rewritten_log("input,n,by\na,1,Ann\n", {.whole_numbers = true}),
+                    Contains("--columns"));
   CHECK_THROWS_WITH(rewritten_log("input,n\na,1\na,1.5\n", {.whole_numbers = true}),
                     Contains("line 3: \"1.5\" in column \"n\" is not a whole number"));
 }

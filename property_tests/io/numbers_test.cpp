@@ -33,6 +33,7 @@ TEST_CASE("the file shows its decimal mark", "[INPUT-NUMBERS]") {
   CHECK(decimals("k;n\na;1.234\nb;0.125\nc;1,234\n") == "1.234 0.125 1234");
   CHECK(decimals("price;n\n2,5;1.234\n") == "1234");
   CHECK(decimals("k,n\na,1.234\n") == "1.234");
+  CHECK(decimals("{\"n\":1.234}\n{\"n\":\"1,234\"}\n{\"n\":\"1,2\"}") == "1.234 ? ?");
   CHECK(decimals("version;n\n2.5;1,5\n") == "1.5");
 }
 

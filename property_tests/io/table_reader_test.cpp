@@ -89,6 +89,7 @@ TEST_CASE("rows are never taken for a title", "[INPUT-NO-SILENT-LOSS]") {
 TEST_CASE("a table of one column") {
   CHECK(read_table("value\n2,5\n3,5\n") == Table{{"value"}, {"2,5"}, {"3,5"}});
   CHECK(read_table("Noise, day 1\n\nvalue\n2\n3\n") == Table{{"value"}, {"2"}, {"3"}});
+  CHECK(read_table("sep=,\n# day 1\nvalue\n2\n") == Table{{"value"}, {"2"}});
   CHECK(read_table("2\n-3\n") == Table{{"value"}, {"2"}, {"-3"}});
   CHECK(read_table("key\n\"\"\n\nx\n") == Table{{"key"}, {""}, {"x"}});
 }
@@ -111,9 +112,13 @@ TEST_CASE("what is wrong is named, with its line", "[INPUT-NO-SILENT-LOSS]") {
       {"a,b\n1,2\n\"3\"x,4\n", "line 3: text follows a closing quote"},
       {"1,2\n3,4\n", "line 1: this line holds numbers"},
       {"{\"a\":1}\n{\"a\":NaN}\n", "line 2: not valid JSON"},
+      {"{\"a\":01}\n", "line 1: not valid JSON"},
+      {"{\"a\":1,}\n", "line 1: not valid JSON"},
+      {"{\"a\":1} {\"a\":2}\n", "line 1: not valid JSON"},
       {"{\"a\":1}\n[1]\n", "line 2: each line must hold one JSON object"},
       {"{\"a\":1,\"a\":2}\n", "line 1: the key \"a\" appears twice"},
       {"{\n\"a\":1}\n", "line 1: the JSON object is not closed"},
+      {"// day 1\n{\"a\":1,\"b\":2}\n{\"a\":1,\"b\":2}\n", "line 2: JSON Lines start here"},
       {"[{\"a\":1}]", "one JSON array"},
       {"PK\x03\x04", "workbook"},
   }));

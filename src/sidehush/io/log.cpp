@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory>
 #include <sstream>
 #include <thread>
 #include <tuple>
@@ -104,15 +105,20 @@ std::string_view read_input_label(const Row& row, std::size_t column) {
   return std::get<std::string_view>(label);
 }
 
-/// What one thread has read. Aligned so that two threads never write to one cache line.
-struct alignas(128) LogTally {
+/// What one thread has read.
+struct LogTally {
+  explicit LogTally(const std::vector<std::string>& columns) : observations(columns) {}
+
   Observations observations;
-  detail::MixedColumns mixed{};
+  detail::MixedColumns mixed;
 
   void add(RowBlock& block, const LogColumns& columns, bool whole_numbers) {
     std::vector<Cell> cells(columns.observed.size());
     while (const Row* row = block.next()) {
       std::ranges::transform(columns.observed, cells.begin(), [&](std::size_t column) -> Cell {
+        if (whole_numbers && cells.size() > 1 && !row->try_decimal(column)) {
+          row->reject(column, "is not a number; --columns chooses what is observed");
+        }
         if (whole_numbers) return read_whole_cell(*row, column);
         return detail::observed_cell(row->trimmed(column), row->try_decimal(column));
       });
@@ -136,15 +142,19 @@ struct alignas(128) LogTally {
 Log read_log_table(TableReader table, const LogOptions& options) {
   const LogColumns columns = choose_log_columns(table, options);
   const unsigned threads = std::clamp(std::thread::hardware_concurrency(), 1U, kMaxLogThreads);
-  std::vector<LogTally> tallies(threads, {Observations(observed_names(table, columns))});
+  const std::vector<std::string> names = observed_names(table, columns);
+  std::vector<std::unique_ptr<LogTally>> tallies(threads);
   table.for_each_block(threads, [&](unsigned worker, RowBlock& block) {
-    tallies[worker].add(block, columns, options.whole_numbers);
+    // Each thread allocates its own, or their small buffers would share cache lines.
+    if (!tallies[worker]) tallies[worker] = std::make_unique<LogTally>(names);
+    tallies[worker]->add(block, columns, options.whole_numbers);
     if (worker == 0 && options.on_progress) options.on_progress(table.progress().value_or(0));
   });
-  LogTally& all = tallies.front();
+  std::erase(tallies, nullptr);
+  LogTally all = tallies.empty() ? LogTally(names) : std::move(*tallies.front());
   for (; tallies.size() > 1; tallies.pop_back()) {
-    all.observations.merge(tallies.back().observations);
-    all.mixed.merge(tallies.back().mixed);
+    all.observations.merge(tallies.back()->observations);
+    all.mixed.merge(tallies.back()->mixed);
   }
   if (all.observations.inputs().empty()) throw InputError(table.name(), 0, "the log has no rows");
   if (const auto label = all.mixed.first_label()) {

@@ -38,7 +38,9 @@ std::string_view Row::trimmed(std::size_t column) const { return detail::trim(ce
 
 std::optional<std::string_view> Row::try_decimal(std::size_t column) const {
   using Kind = detail::Numeral::Kind;
-  const auto numeral = detail::read_numeral(trimmed(column), layout_->notations[column], numeral_);
+  const std::string_view cell = detail::trim(cells_[column]);
+  if (detail::is_plain_numeral(cell, layout_->notations[column])) return cell;
+  const auto numeral = detail::rewrite_numeral(cell, layout_->notations[column], numeral_);
   if (numeral.kind == Kind::kAmbiguous) {
     reject(column,
            "is ambiguous, as its separator may mark decimals or thousands; give --decimal-mark "
@@ -102,22 +104,32 @@ bool RowBlock::split_json() {
   if (detail::trim(object).empty()) return false;
   json_cells_.resize(layout.columns.size());
   row_.cells_.assign(layout.columns.size(), {});
-  const auto store = [this](const std::string& name, std::string_view cell) {
-    const auto found = row_.layout_->json_columns.find(name);
-    const bool known = found != row_.layout_->json_columns.end();
-    if (!known || row_.cells_[found->second].data() != nullptr) {
-      throw InputError(row_.layout_->file, row_.line_,
-                       "the key " + detail::in_quotes(name) +
-                           (known ? " appears twice"
-                                  : " is new; columns are taken from the first MiB of the file, so "
-                                    "give it there, as null"));
-    }
-    row_.cells_[found->second] = json_cells_[found->second].assign(cell);
+  const auto store = [this, place = std::size_t{0}](auto key, auto cell) mutable {
+    store_json_cell(place++, key, cell);
   };
   if (const auto fault = detail::split_json_line(object, store)) {
     throw InputError(layout.file, row_.line_, *fault);
   }
   return true;
+}
+
+void RowBlock::store_json_cell(std::size_t likely_column, std::string_view key,
+                               std::string_view cell) {
+  const detail::TableLayout& layout = *row_.layout_;
+  const auto reject = [&](std::string_view complaint) {
+    throw InputError(layout.file, row_.line_,
+                     fmt::format("the key {} {}", detail::in_quotes(key), complaint));
+  };
+  std::size_t column = likely_column;
+  if (column >= layout.columns.size() || layout.columns[column] != key) {
+    const auto found = layout.json_columns.find(std::string(key));
+    if (found == layout.json_columns.end()) {
+      reject("is new; columns are taken from the first MiB of the file, so give it there, as null");
+    }
+    column = found->second;
+  }
+  if (row_.cells_[column].data() != nullptr) reject("appears twice");
+  row_.cells_[column] = json_cells_[column].assign(cell);
 }
 
 }  // namespace sidehush

@@ -77,6 +77,7 @@ class RowBlock {
   friend class TableReader;
   bool split_delimited();
   bool split_json();
+  void store_json_cell(std::size_t likely_column, std::string_view key, std::string_view cell);
 
   std::string text_;
   std::size_t position_ = 0;

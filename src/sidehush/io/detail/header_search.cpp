@@ -64,6 +64,12 @@ bool names_all(const Header& header, std::span<const std::string> expected) {
   });
 }
 
+/// A comment, or the line that tells Excel the separator.
+bool is_remark(const SampledRecord& record) {
+  const std::vector<std::string>& cells = record.header.names;
+  return !cells.empty() && (cells.front().starts_with("# ") || cells.front().starts_with("sep="));
+}
+
 /// Whether the shape of the records shows that those before `index` are a title.
 bool follows_title(std::span<const SampledRecord> records, std::size_t index) {
   const SampledRecord& header = records[index];
@@ -76,7 +82,9 @@ bool follows_title(std::span<const SampledRecord> records, std::size_t index) {
   const bool lone_cells = std::ranges::all_of(above, [](const auto& r) { return r.filled <= 1; });
   const bool set_apart = header.follows_blank && next.numbers > 0 &&
                          (header.cells == 1 || header.filled != records.front().filled);
-  return set_apart || (lone_cells && header.filled > 1);
+  const bool remarks =
+      std::ranges::all_of(above, is_remark) && !is_remark(header) && next.numbers > 0;
+  return set_apart || remarks || (lone_cells && header.filled > 1);
 }
 
 std::size_t choose_header(std::span<const SampledRecord> records,

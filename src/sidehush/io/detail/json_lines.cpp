@@ -1,5 +1,6 @@
 #include <sidehush/io/detail/json_lines.hpp>
 
+#include <sidehush/io/detail/flat_json.hpp>
 #include <sidehush/io/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -19,7 +20,10 @@ class JsonFlattener final : public nlohmann::json::json_sax_t {
 
   bool null() override { return cell(""); }
   bool boolean(bool value) override { return cell(value ? "true" : "false"); }
-  bool number_integer(number_integer_t value) override { return cell(std::to_string(value)); }
+  // Only numbers with a minus sign come here.
+  bool number_integer(number_integer_t value) override {
+    return cell(value == 0 ? "-0" : std::to_string(value));
+  }
   bool number_unsigned(number_unsigned_t value) override { return cell(std::to_string(value)); }
   bool number_float(number_float_t /*value*/, const string_t& text) override { return cell(text); }
   bool string(string_t& value) override { return cell(value); }
@@ -95,6 +99,11 @@ class JsonFlattener final : public nlohmann::json::json_sax_t {
 }  // namespace
 
 std::optional<std::string> split_json_line(std::string_view line, const JsonCellSink& sink) {
+  if (split_flat_json(line, sink)) return std::nullopt;
+  return parse_json_line(line, sink);
+}
+
+std::optional<std::string> parse_json_line(std::string_view line, const JsonCellSink& sink) {
   // The parser would take a NUL for the end of the line, and lose what follows.
   if (line.find('\0') != std::string_view::npos) return "not valid JSON: the line holds a NUL byte";
   JsonFlattener flattener(line, sink);

@@ -93,28 +93,16 @@ bool read_with_mark(std::string_view rest, char mark, std::string& out) {
   return (has_whole_part || !fraction.empty()) && take_exponent(rest, out) && rest.empty();
 }
 
-/// The common case, in which the cell needs no rewriting.
-bool is_plain_numeral(std::string_view rest, bool point_is_decimal) {
-  if (rest.starts_with('-')) rest.remove_prefix(1);
-  if (take_digits(rest).empty()) return false;
-  if (point_is_decimal && rest.starts_with('.')) {
-    rest.remove_prefix(1);
-    return !take_digits(rest).empty() && rest.empty();
-  }
-  return rest.empty();
-}
-
 }  // namespace
 
-Numeral read_numeral(std::string_view cell, Notation notation, std::string& scratch) {
+Numeral rewrite_numeral(std::string_view cell, Notation notation, std::string& scratch) {
   using Kind = Numeral::Kind;
-  if (is_plain_numeral(cell, notation == Notation::kPoint || notation == Notation::kLikelyPoint)) {
-    return {Kind::kNumber, cell};
-  }
-  const bool known = notation == Notation::kPoint || notation == Notation::kComma;
+  if (notation == Notation::kCode && cell.find(',') != std::string_view::npos) return {};
+  const bool known = notation != Notation::kUnknown && notation != Notation::kLikelyPoint;
   const char mark = notation == Notation::kComma ? ',' : '.';
   const bool fits = read_with_mark(cell, mark, scratch);
   if (fits && known) return {Kind::kNumber, scratch};
+  if (notation == Notation::kCode) return {};
   std::string other;
   if (!read_with_mark(cell, mark == '.' ? ',' : '.', other)) {
     return fits ? Numeral{Kind::kNumber, scratch} : Numeral{};

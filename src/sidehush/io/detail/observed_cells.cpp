@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <limits>
 
 namespace sidehush::detail {
 namespace {
@@ -18,15 +19,29 @@ std::optional<std::int64_t> exact_integer(std::string_view digits) {
   return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
 }
 
+/// A short cut for the usual cell: digits, too few to overflow, the first of them not 0.
+bool read_short_natural(std::string_view text, std::int64_t& value) {
+  if (text.size() > std::numeric_limits<std::int64_t>::digits10 || text.front() == '0')
+    return false;
+  value = 0;
+  for (const char c : text) {
+    if (!is_digit(c)) return false;
+    value = 10 * value + (c - '0');
+  }
+  return true;
+}
+
 }  // namespace
 
 Cell observed_cell(std::string_view text, std::optional<std::string_view> numeral) {
   if (text.empty()) return {};
+  if (std::int64_t value = 0; read_short_natural(text, value)) return value;
   if (!numeral) {
     // Undo the apostrophe with which write_csv_row guards a formula.
     return text.front() == '\'' && is_formula(text.substr(1)) ? text.substr(1) : text;
   }
   if (text.size() > 1 && text.front() == '0' && std::ranges::all_of(text, is_digit)) return text;
+  if (*numeral == "nan") return "NaN";
   if (*numeral == "-0") return -0.0;
   if (const std::optional<std::int64_t> integer = exact_integer(*numeral)) return *integer;
   if (std::ranges::all_of(*numeral, [](char c) { return is_digit(c) || c == '-'; })) return text;

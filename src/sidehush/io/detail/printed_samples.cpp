@@ -69,7 +69,7 @@ std::optional<std::string_view> PrintedSamples::add(std::string_view input, std:
   }
   cells_.clear();
   for (const std::string_view cell : texts_) {
-    const Numeral numeral = read_numeral(trim(cell), Notation::kPoint, numeral_);
+    const Numeral numeral = read_numeral(trim(cell), Notation::kCode, numeral_);
     const bool is_number = numeral.kind == Numeral::Kind::kNumber;
     cells_.push_back(
         observed_cell(trim(cell), is_number ? std::optional(numeral.text) : std::nullopt));

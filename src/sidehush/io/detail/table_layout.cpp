@@ -38,9 +38,9 @@ bool opens_with(std::string_view text, char first, std::string_view seconds) {
 
 void read_json_columns(std::string_view text, TableLayout& layout) {
   std::uint64_t line = layout.header_line;
-  const JsonCellSink add_column = [&](const std::string& name, std::string_view /*cell*/) {
-    if (layout.json_columns.try_emplace(name, layout.columns.size()).second) {
-      layout.columns.push_back(name);
+  const JsonCellSink add_column = [&](std::string_view name, std::string_view /*cell*/) {
+    if (layout.json_columns.try_emplace(std::string(name), layout.columns.size()).second) {
+      layout.columns.emplace_back(name);
     }
     if (layout.columns.size() > kMaxColumns) {
       reject_record(layout.file, line, Record::Fault::kTooManyCells);
@@ -118,6 +118,10 @@ std::size_t read_csv_header(std::string_view text, const TableOptions& options,
   const std::string_view title = text.substr(0, header.begin);
   layout.header_line += count_lines(title);
   layout.dialect = header.dialect;
+  if (!title.empty() && opens_with(text.substr(header.begin), '{', "\"")) {
+    throw InputError(layout.file, layout.header_line,
+                     "JSON Lines start here; remove what is above");
+  }
   if (header.fault != Record::Fault::kNone) {
     reject_record(layout.file, layout.header_line, header.fault);
   }
@@ -151,7 +155,7 @@ TableLayout read_layout(TextSource& source, const TableOptions& options) {
   layout.json = opens_with(text, '{', "\"}");
   if (layout.json) {
     read_json_columns(text, layout);
-    layout.notations.assign(layout.columns.size(), Notation::kLikelyPoint);
+    layout.notations.assign(layout.columns.size(), Notation::kCode);
     return layout;
   }
   const std::size_t first_row = read_csv_header(text, options, layout);
