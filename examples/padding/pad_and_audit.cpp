@@ -8,8 +8,8 @@
 
 int main() {
   const sidehush::Budget budget(1, sidehush::parse_rational("1e-4"));
-  sidehush::SeededRandom source(
-      1);  // So that the example repeats. Real padding takes SystemRandom.
+  // Seeded so that the example repeats. Real padding takes SystemRandom.
+  sidehush::SeededRandom source(1);
 
   // The lengths are 27 bytes apart, so a sensitivity of 9 is too small.
   for (const int sensitivity : {27, 9}) {
