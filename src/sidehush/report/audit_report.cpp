@@ -14,10 +14,6 @@ namespace {
 constexpr std::size_t kMostLabelCharacters = 60;
 constexpr std::size_t kMostEventCharacters = 2000;
 
-std::string rounded_down(double value, int digits) {
-  return value == 0 ? "0" : format_rounded_up(-value, digits).substr(1);
-}
-
 double share_of(const EventFrequency& side) {
   return side.rows == 0 ? 0 : static_cast<double>(side.hits) / static_cast<double>(side.rows);
 }
@@ -36,7 +32,8 @@ std::string witness_text(const AuditResult& result) {
   return fmt::format(
       "{}: {}\n{}{}", result.violation ? "Event" : "Most telling event",
       printable(witness.event, kMostEventCharacters),
-      frequency_line(witness.likelier, "at least " + rounded_down(witness.likelier.limit, 4)),
+      frequency_line(witness.likelier,
+                     "at least " + format_rounded_down(witness.likelier.limit, 4)),
       frequency_line(witness.rarer, "at most " + format_rounded_up(witness.rarer.limit, 4)));
 }
 
@@ -73,7 +70,7 @@ nlohmann::ordered_json witness_json(const std::optional<Witness>& witness) {
 std::string bound_text(const AuditResult& result) {
   const double margin = std::abs(result.epsilon_lower_bound / result.claimed_epsilon - 1);
   const int digits = margin > 0.01 ? 4 : 2 - static_cast<int>(std::log10(margin + 1e-12) - 1);
-  return rounded_down(result.epsilon_lower_bound, digits);
+  return format_rounded_down(result.epsilon_lower_bound, digits);
 }
 
 std::string audit_verdict(const AuditResult& result) {
