@@ -61,7 +61,7 @@ class PlainMap : public detail::MapBase<Key, Value> {
   bool make_room(const key_view& key) {
     detail::Arena& arena = store_.arena();
     const std::size_t bytes = Store::record_bytes(key.size(), 1);
-    if (arena.count() + bytes <= arena.capacity() || this->contains(key)) return false;
+    if (bytes <= arena.left() || this->contains(key)) return false;
     arena.grow(2 * arena.capacity() + bytes);
     return true;
   }

@@ -5,12 +5,14 @@
 #include <sidehush/containers/write_result.hpp>
 #include <sidehush/mechanisms/resize.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <new>
 #include <optional>
 #include <ranges>
 #include <type_traits>
+#include <utility>
 
 namespace sidehush {
 
@@ -69,19 +71,13 @@ class PrivateMap : public detail::MapBase<Key, Value> {
   template <std::ranges::forward_range Keys, class Change>
     requires std::ranges::sized_range<const Keys>
   WriteResult contribute(const Keys& keys, Change&& change) {
-    prepare();
-    const Usage before = usage();
     const Refusal refusal = refusal_of(keys);
-    if (refusal == Refusal::kNone) {
-      try {
-        std::size_t position = 0;
-        for (const auto& key : keys) change(position++, store_.emplace(key));
-      } catch (...) {
-        check(before, refusal);
-        throw;
-      }
-    }
-    return check(before, refusal);
+    const auto store = [&] {
+      if (refusal != Refusal::kNone) return;
+      std::size_t position = 0;
+      for (const auto& key : keys) change(position++, store_.emplace(key));
+    };
+    return store_and_check(store, refusal);
   }
 
   /// A contribution of one key: calls `change(value)`.
@@ -100,8 +96,7 @@ class PrivateMap : public detail::MapBase<Key, Value> {
 
   /// A contribution with no keys. Call it for everyone who was filtered out: a missing check shows.
   WriteResult skip() {
-    prepare();
-    return check(usage(), Refusal::kNone);
+    return store_and_check([] {}, Refusal::kNone);
   }
 
   /// The paper's Resize: doubles the table now. The moment must not depend on the data.
@@ -130,13 +125,16 @@ class PrivateMap : public detail::MapBase<Key, Value> {
   };
 
   [[nodiscard]] Usage usage() const {
-    if constexpr (Store::kHasArena) return {this->size(), store_.arena().count()};
+    if constexpr (Store::kHasArena) return {this->size(), store_.arena().taken()};
     return {this->size(), 0};
   }
 
   template <class Keys>
   [[nodiscard]] Refusal refusal_of(const Keys& keys) const {
-    if (std::ranges::size(keys) > max_keys_) return Refusal::kTooManyKeys;
+    // One key is always allowed. Saying so removes the test from single writes.
+    if (std::ranges::size(keys) > 1 && std::ranges::size(keys) > max_keys_) {
+      return Refusal::kTooManyKeys;
+    }
     if constexpr (Store::kHasArena) {
       for (const auto& key : keys) {
         if (key_view(key).size() > max_key_bytes_) return Refusal::kKeyTooLong;
@@ -145,51 +143,75 @@ class PrivateMap : public detail::MapBase<Key, Value> {
     return Refusal::kNone;
   }
 
-  /// Does all that can fail, before anything is stored.
-  void prepare() {
-    if (resize_pending_) [[unlikely]] {
-      reserve();
+  /// Most checks are known in advance to say no, and cost a decrement. A write waits on a cache
+  /// miss, and the fewer instructions it has, the more such misses the processor overlaps.
+  /// Spec: MAP-QUIET-CHECKS
+  template <class StoreKeys>
+  WriteResult store_and_check(const StoreKeys& store, Refusal refusal) {
+    if (quiet_left_ == 0) [[unlikely]] {
+      prepare();
+      try {
+        store();
+      } catch (...) {
+        check(refusal);
+        throw;
+      }
+      return check(refusal);
     }
+    --quiet_left_;
+    store();
+    return {.refusal = refusal};
+  }
+
+  /// What has been stored since the schedules were last told.
+  Usage take_uncounted() {
+    const Usage before = std::exchange(counted_, usage());
+    return {counted_.keys - before.keys, counted_.bytes - before.bytes};
+  }
+
+  /// Settles the quiet checks, and does all that can fail before anything more is stored.
+  [[gnu::noinline]] void prepare() {
+    const std::size_t passed = std::exchange(quiet_granted_, 0) - std::exchange(quiet_left_, 0);
+    const Usage fresh = take_uncounted();
+    table_schedule_.pass(passed, fresh.keys);
+    if (arena_schedule_) arena_schedule_->pass(passed, fresh.bytes);
+    reserve();
     table_schedule_.prepare();
-    if constexpr (Store::kHasArena) arena_schedule_->prepare();
+    if (arena_schedule_) arena_schedule_->prepare();
   }
 
-  WriteResult check(const Usage& before, Refusal refusal) {
-    const Usage after = usage();
-    WriteResult result{.resized = table_schedule_.check(after.keys - before.keys),
-                       .refusal = refusal};
-    if constexpr (Store::kHasArena) {
-      result.arena_resized = arena_schedule_->check(after.bytes - before.bytes);
-    }
-    if (result.resized || result.arena_resized) [[unlikely]] {
-      try_to_reserve();
-    }
-    return result;
-  }
-
-  /// The contribution is stored and checked by now, so a failure is left for the next one to meet.
-  void try_to_reserve() {
+  [[gnu::noinline]] WriteResult check(Refusal refusal) {
+    const Usage fresh = take_uncounted();
+    const WriteResult result{
+        .resized = table_schedule_.check(fresh.keys),
+        .arena_resized = arena_schedule_ && arena_schedule_->check(fresh.bytes),
+        .refusal = refusal};
     try {
       reserve();
     } catch (const std::bad_alloc&) {
-      resize_pending_ = true;
+      return result;  // This contribution is stored and checked. The next one meets the failure.
     }
+    quiet_left_ = table_schedule_.quiet_checks();
+    if (arena_schedule_) quiet_left_ = std::min(quiet_left_, arena_schedule_->quiet_checks());
+    quiet_granted_ = quiet_left_;
+    return result;
   }
 
   /// Brings the memory up to the capacities that the schedules have chosen.
-  [[gnu::noinline]] void reserve() {
+  void reserve() {
     if (this->capacity() < table_schedule_.capacity()) this->grow_table(table_schedule_.capacity());
     if constexpr (Store::kHasArena) {
       if (arena_capacity() < arena_schedule_->capacity()) {
         store_.arena().grow(arena_schedule_->capacity());
       }
     }
-    resize_pending_ = false;
   }
 
   std::size_t max_keys_;
   std::size_t max_key_bytes_;
-  bool resize_pending_ = false;
+  std::size_t quiet_left_ = 0;
+  std::size_t quiet_granted_ = 0;
+  Usage counted_;
   ResizeSchedule table_schedule_;
   std::optional<ResizeSchedule> arena_schedule_;
 };

@@ -7,11 +7,14 @@
 
 namespace sidehush {
 
+std::uint64_t right_guesses(const AttackTrials& trials) {
+  return static_cast<std::uint64_t>(std::ranges::count_if(
+      trials, [](const AttackTrial& trial) { return trial.guess == trial.secret; }));
+}
+
 double accuracy(const AttackTrials& trials) {
   if (trials.empty()) throw std::logic_error("an attack without trials has no accuracy");
-  const auto right = std::ranges::count_if(
-      trials, [](const AttackTrial& trial) { return trial.guess == trial.secret; });
-  return static_cast<double>(right) / static_cast<double>(trials.size());
+  return static_cast<double>(right_guesses(trials)) / static_cast<double>(trials.size());
 }
 
 double accuracy_bound(const Budget& budget) {

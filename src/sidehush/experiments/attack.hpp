@@ -22,6 +22,8 @@ struct AttackResult {
   AttackTrials defended_worst_pair{};  ///< Empty if the attack has no second pair.
 };
 
+[[nodiscard]] std::uint64_t right_guesses(const AttackTrials& trials);
+
 /// The share of right guesses. There must be a trial.
 [[nodiscard]] double accuracy(const AttackTrials& trials);
 

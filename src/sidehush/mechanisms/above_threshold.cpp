@@ -51,6 +51,7 @@ AboveThreshold::AboveThreshold(const ThresholdPlan& plan, std::int64_t threshold
       source_(&source) {}
 
 bool AboveThreshold::halts_at(std::int64_t query) {
+  fork_guard_.require_same_process();
   if (halted_) throw std::logic_error("AboveThreshold has halted: its budget is spent");
   halted_ = machine_.halts(query, query_noise_.draw_big(*source_));
   return halted_;

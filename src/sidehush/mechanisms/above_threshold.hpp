@@ -2,6 +2,7 @@
 
 #include <sidehush/accounting/budget.hpp>
 #include <sidehush/accounting/halting_law.hpp>
+#include <sidehush/mechanisms/detail/fork_guard.hpp>
 #include <sidehush/mechanisms/detail/threshold_machine.hpp>
 #include <sidehush/samplers/fast_laplace.hpp>
 #include <sidehush/samplers/random_source.hpp>
@@ -68,12 +69,14 @@ class AboveThreshold {
   AboveThreshold& operator=(AboveThreshold&&) = default;
   ~AboveThreshold() = default;
 
-  /// Whether the run halts at this query. Throws std::logic_error once it has halted.
+  /// Whether the run halts at this query. Throws std::logic_error once it has halted, and in a
+  /// child that was forked during the run.
   [[nodiscard]] bool halts_at(std::int64_t query);
 
   [[nodiscard]] bool halted() const { return halted_; }
 
  private:
+  detail::ForkGuard fork_guard_;
   detail::ThresholdMachine machine_;
   FastLaplace query_noise_;
   RandomSource* source_;

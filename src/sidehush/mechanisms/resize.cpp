@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace sidehush {
@@ -52,7 +53,21 @@ ResizeSchedule::ResizeSchedule(const ResizePlan& plan, std::uint64_t capacity, R
       step_(plan.step()),
       machine_(plan.parameters().rule, checked_first_capacity(capacity, step_), step_, plan.shift(),
                sampler_.draw(source)) {
-  refill();
+  prepare();
+}
+
+void ResizeSchedule::prepare() {
+  fork_guard_.require_same_process();
+  if (next_ + kDrawsPerCheck <= kBatch) return;
+  sampler_.fill(*source_, noise_);
+  largest_noise_ = std::ranges::max(noise_);
+  next_ = 0;  // Only now: what a failed fill left behind is never used.
+}
+
+bool ResizeSchedule::check(std::uint64_t fresh) {
+  if (fresh > step_) throw std::logic_error("a contribution added more than the plan's step");
+  prepare();
+  return machine_.check(fresh, [this] { return noise_[next_++]; });
 }
 
 void ResizeSchedule::resize() {
@@ -60,13 +75,15 @@ void ResizeSchedule::resize() {
   machine_.resize([this] { return noise_[next_++]; });
 }
 
-void ResizeSchedule::refill() {
-  sampler_.fill(*source_, noise_);
-  next_ = 0;  // Only now: what a failed fill left behind is never used.
+std::size_t ResizeSchedule::quiet_checks() const {
+  if (next_ + kDrawsPerCheck > kBatch) return 0;
+  const std::size_t drawn = kBatch - kDrawsPerCheck - next_ + 1;
+  return std::min<std::uint64_t>(drawn, machine_.quiet_checks(largest_noise_));
 }
 
-void ResizeSchedule::refuse_weight() {
-  throw std::logic_error("a contribution added more than the resize plan's step");
+void ResizeSchedule::pass(std::size_t checks, std::uint64_t fresh) {
+  next_ += checks;
+  machine_.pass(fresh);
 }
 
 }  // namespace sidehush

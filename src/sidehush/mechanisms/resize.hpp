@@ -2,6 +2,7 @@
 
 #include <sidehush/accounting/budget.hpp>
 #include <sidehush/accounting/resize_law.hpp>
+#include <sidehush/mechanisms/detail/fork_guard.hpp>
 #include <sidehush/mechanisms/detail/resize_machine.hpp>
 #include <sidehush/samplers/fast_laplace.hpp>
 #include <sidehush/samplers/random_source.hpp>
@@ -34,8 +35,8 @@ class ResizePlan {
   FastLaplace noise_;
 };
 
-/// Says when a structure that only grows must double. `source` must outlive it. It holds noise
-/// drawn in advance, so after a fork only one side may go on using it.
+/// Says when a structure that only grows must double. `source` must outlive it. A forked child
+/// that uses its parent's schedule gets std::logic_error.
 /// Spec: RESIZE-RULE, RESIZE-NEVER-OVERFLOWS, RESIZE-DP
 class ResizeSchedule {
  public:
@@ -49,23 +50,13 @@ class ResizeSchedule {
 
   /// Draws the next check's noise now, so that a failing source throws before a contribution is
   /// stored and not after. Calling it is optional.
-  void prepare() {
-    if (next_ + kDrawsPerCheck > kBatch) [[unlikely]] {
-      refill();
-    }
-  }
+  void prepare();
 
   /// Call it once after EVERY contribution, also an empty or refused one, with the weight of its
   /// keys that were never seen before. Says whether the capacity has doubled; either way there is
   /// now room for one more contribution. If the source throws, nothing was counted.
   /// Throws std::logic_error if `fresh` is above the step.
-  [[nodiscard]] bool check(std::uint64_t fresh) {
-    if (fresh > step_) [[unlikely]] {
-      refuse_weight();
-    }
-    prepare();
-    return machine_.check(fresh, [this] { return noise_[next_++]; });
-  }
+  [[nodiscard]] bool check(std::uint64_t fresh);
 
   /// Doubles the capacity now. The moment must not depend on the data.
   /// Spec: RESIZE-BY-HAND
@@ -74,17 +65,26 @@ class ResizeSchedule {
   [[nodiscard]] std::uint64_t capacity() const { return machine_.capacity(); }
 
  private:
+  template <class Key, class Value>
+  friend class PrivateMap;
+
   static constexpr std::size_t kBatch = 512;
   static constexpr std::size_t kDrawsPerCheck = 2;
 
-  void refill();
-  [[noreturn]] static void refuse_weight();
+  /// How many of the next checks are sure, from their noise, not to resize.
+  /// Spec: MAP-QUIET-CHECKS
+  [[nodiscard]] std::size_t quiet_checks() const;
 
+  /// Does what so many quiet checks would have done, if their new keys weigh `fresh` in all.
+  void pass(std::size_t checks, std::uint64_t fresh);
+
+  detail::ForkGuard fork_guard_;
   FastLaplace sampler_;
   RandomSource* source_;
   std::uint64_t step_;
   detail::ResizeMachine machine_;
   std::size_t next_ = kBatch;
+  std::int64_t largest_noise_ = 0;
   std::array<std::int64_t, kBatch> noise_{};
 };
 

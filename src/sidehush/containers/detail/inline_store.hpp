@@ -27,7 +27,9 @@ class InlineStore {
   }
   struct Hash {
     SeededHash hash;
-    std::size_t operator()(const Key& key) const noexcept { return hash(bytes_of(key)); }
+    std::size_t operator()(const Key& key) const noexcept {
+      return sizeof key <= 8 ? hash.word(bytes_of(key)) : hash(bytes_of(key));
+    }
   };
   struct Equal {
     bool operator()(const Key& a, const Key& b) const { return bytes_of(a) == bytes_of(b); }

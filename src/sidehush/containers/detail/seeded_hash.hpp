@@ -42,6 +42,11 @@ class SeededHash {
     return fold(state, secrets_[2] ^ size);
   }
 
+  /// For keys that all have one size, of at most 8 bytes: one multiplication in place of two.
+  [[nodiscard]] std::size_t word(std::string_view key) const noexcept {
+    return absorb(secrets_[0], short_word(key.data(), key.size()), 0);
+  }
+
  private:
   template <class Word>
   static std::uint64_t load(const char* data) {

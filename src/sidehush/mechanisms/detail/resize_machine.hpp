@@ -26,9 +26,7 @@ class ResizeMachine {
   bool check(std::uint64_t fresh, DrawNoise&& draw_noise) {
     tally_ += fresh;
     const std::int64_t noise = draw_noise();
-    if (count() < forced_from_ && Wide{count()} + noise < noisy_threshold_) [[likely]] {
-      return false;
-    }
+    if (count() < forced_from_ && Wide{count()} + noise < noisy_threshold_) return false;
     resize(draw_noise);
     return true;
   }
@@ -45,6 +43,15 @@ class ResizeMachine {
     capacity_ *= 2;
     start_epoch(draw_noise());
   }
+
+  /// How many checks in a row cannot resize, whatever they add, if no noise is above `noise`.
+  [[nodiscard]] std::uint64_t quiet_checks(std::int64_t noise) const {
+    const Wide room = std::min(Wide{forced_from_}, noisy_threshold_ - noise) - 1 - count();
+    return room > 0 ? static_cast<std::uint64_t>(room) / step_ : 0;
+  }
+
+  /// Stands for quiet checks whose new keys weigh `fresh` in all.
+  void pass(std::uint64_t fresh) { tally_ += fresh; }
 
   [[nodiscard]] std::uint64_t capacity() const { return capacity_; }
   [[nodiscard]] std::uint64_t count() const { return std::max(previous_capacity_, tally_); }
