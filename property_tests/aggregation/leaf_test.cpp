@@ -50,7 +50,7 @@ std::vector<QueryPlan> bounding_plans() {
   for (const auto& [low, high] : {std::pair{-5, 5}, {0, 7}, {3, 9}, {-9, -2}}) {
     Query query = test::sum_query(low, high, 3);
     plans.emplace_back(query, test::no_noise());
-    query.sums[0].l1 = 8;
+    query.sums[0].l1 = 6;
     plans.emplace_back(query, test::no_noise());
   }
   return plans;
@@ -183,7 +183,7 @@ TEST_CASE("a client's K groups are chosen evenly", "[CLIENT-BOUNDING][statistica
 TEST_CASE("each client reaches the leaf of its id, whatever its rows",
           "[CLIENT-ROUTING][LEAF-REFUSAL]") {
   Query query = test::sum_query(0, 1);
-  query.leaves = GENERATE(3U, 300U);
+  query.leaves = GENERATE(3U, 1100U);
   const QueryPlan plan(query, test::no_noise());
   ClientRows rows(plan);
   std::vector<std::uint64_t> expected(query.leaves);

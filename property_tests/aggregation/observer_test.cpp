@@ -9,6 +9,7 @@
 #include <catch2/catch.hpp>
 
 #include <array>
+#include <thread>
 
 namespace sidehush {
 namespace {
@@ -40,6 +41,24 @@ struct Observed {
 
 void mix_in(std::uint64_t& digest, std::integral auto seen) {
   digest = digest * 1000003 + static_cast<std::uint64_t>(seen);
+}
+
+template <typename Observe>
+Observed observe_in_child(Observe observe) {
+  std::array<int, 2> ends{};
+  Observed seen;
+  if (pipe(ends.data()) != 0) throw std::runtime_error("no pipe");
+  const pid_t child = fork();
+  if (child == 0) {
+    seen = observe();
+    _exit(write(ends[1], &seen, sizeof seen) == sizeof seen ? 0 : 1);
+  }
+  close(ends[1]);
+  const bool complete = read(ends[0], &seen, sizeof seen) == sizeof seen;
+  close(ends[0]);
+  waitpid(child, nullptr, 0);
+  if (!complete) throw std::runtime_error("the child failed");
+  return seen;
 }
 
 class ObservedQuery {
@@ -75,23 +94,12 @@ class ObservedQuery {
   /// Children start from the same heap. Each first runs every kind of input, so that the code is
   /// paged in, and gives its free memory back, so that the heap's pages fault afresh.
   [[nodiscard]] Observed in_child(const Target& target, std::uint64_t padding_seed) const {
-    std::array<int, 2> ends{};
-    Observed seen;
-    if (pipe(ends.data()) != 0) throw std::runtime_error("no pipe");
-    const pid_t child = fork();
-    if (child == 0) {
+    return observe_in_child([&] {
       (void)run(largest(), 1);
       (void)run(Target(kGroups + 1), 1);
       malloc_trim(0);
-      seen = run(target, padding_seed);
-      _exit(write(ends[1], &seen, sizeof seen) == sizeof seen ? 0 : 1);
-    }
-    close(ends[1]);
-    const bool complete = read(ends[0], &seen, sizeof seen) == sizeof seen;
-    close(ends[0]);
-    waitpid(child, nullptr, 0);
-    if (!complete) throw std::runtime_error("the child failed");
-    return seen;
+      return run(target, padding_seed);
+    });
   }
 
  private:
@@ -139,6 +147,38 @@ class ObservedQuery {
   std::vector<std::string> sybils_;
 };
 
+/// Does what `SystemRandom` may: it allocates on its first read, and goes deep on a later one.
+class LazySource final : public RandomSource {
+ public:
+  void fill(std::span<std::uint8_t> bytes) override {
+    if (!stream_) stream_.emplace(1);
+    if (++reads_ == 20) use_stack();
+    stream_->fill(bytes);
+  }
+
+ private:
+  [[gnu::noinline]] static void use_stack() {
+    std::array<char, 12000> area{};
+    detail::fault_in(area.data(), area.size());
+  }
+
+  std::optional<SeededRandom> stream_;
+  int reads_ = 0;
+};
+
+Observed observe_root(const QueryPlan& plan, std::string message) {
+  Observed seen;
+  LazySource source;
+  const test::AllocationLog log;
+  const std::int64_t faults_before = test::page_faults();
+  Root root(plan);
+  root.add(std::move(message));
+  seen.released = root.release(source).size();
+  mix_in(seen.page_faults, test::page_faults() - faults_before);
+  for (const std::int64_t size : log.sizes()) mix_in(seen.allocations, size);
+  return seen;
+}
+
 }  // namespace
 
 TEST_CASE("neighbours with equal resize bits and padded lengths use memory alike",
@@ -166,6 +206,29 @@ TEST_CASE("neighbours with equal resize bits and padded lengths use memory alike
   // The observer is sharp enough to see the target's bytes when the padding does not hide them.
   CHECK(longer.allocations != b.allocations);
   if (test::kPageFaultsAreExact) CHECK(longer.page_faults != b.page_faults);
+}
+
+TEST_CASE("a root on a new thread hides whether it held any group", "[ROOT-MEMORY]") {
+  constexpr int kGroups = 50;
+  const QueryPlan plan(test::sum_query(0, 5, kGroups), Budget(100, parse_rational("1e-9")));
+  test::KeyedValues lone_groups;
+  for (int key = 0; key < kGroups; ++key) lone_groups.emplace_back(std::to_string(key), 1);
+  SeededRandom source(1);
+  const std::string full = test::run_leaf(plan, {lone_groups}, source)[0];
+  const std::string empty = test::message_holding(plan, {.inputs = 1, .groups = {}}, {}, full.size());
+
+  const auto observe = [&](const std::string& message) {
+    return observe_in_child([&] {
+      Observed seen = observe_root(plan, full);  // Pages the code in.
+      std::thread([&] { seen = observe_root(plan, message); }).join();
+      return seen;
+    });
+  };
+  const Observed a = observe(empty);
+  const Observed b = observe(full);
+  REQUIRE((a.released == 0 && b.released == 0));
+  CHECK(a.allocations == b.allocations);
+  if (test::kPageFaultsAreExact) CHECK(a.page_faults == b.page_faults);
 }
 
 }  // namespace sidehush

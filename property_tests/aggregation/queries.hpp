@@ -6,6 +6,7 @@
 #include <sidehush/wire/frame.hpp>
 #include <sidehush/wire/state.hpp>
 
+#include <algorithm>
 #include <map>
 
 namespace sidehush::test {
@@ -39,6 +40,18 @@ inline std::vector<std::string> run_leaf(const QueryPlan& plan,
   Leaf leaf(plan, index, source);
   for (const KeyedValues& client : clients) add_client(leaf, client);
   return leaf.finish();
+}
+
+/// What a faulty leaf could send: any state, with a right envelope, padded to at least `length`.
+inline std::string message_holding(const QueryPlan& plan, const State& state,
+                                   detail::Address address, std::size_t length = 0) {
+  const std::string bytes = encode_state(plan.calibration().schema, state);
+  std::string message = std::string(detail::kEnvelopeBytes, '\0') + bytes;
+  message.resize(std::max(length, message.size() + kFrameTrailerBytes));
+  pad_frame(std::span(message).subspan(detail::kEnvelopeBytes), bytes.size());
+  address.query = plan.calibration().digest;
+  detail::close_envelope(message, address);
+  return message;
 }
 
 inline State state_in(const QueryPlan& plan, const std::string& message) {

@@ -11,15 +11,7 @@ namespace sidehush {
 namespace {
 
 using Released = std::vector<ReleasedGroup>;
-
-/// What a faulty leaf could send: any state, with a right envelope.
-std::string message_holding(const QueryPlan& plan, const State& state, std::uint32_t leaf = 0,
-                            std::uint32_t part = 0) {
-  const std::string bytes = encode_state(plan.calibration().schema, state);
-  std::string message = std::string(detail::kEnvelopeBytes, '\0') + bytes + std::string(8, '\0');
-  detail::close_envelope(message, {plan.calibration().digest, leaf, part});
-  return message;
-}
+using test::message_holding;
 
 /// Checks the mean magnitude of discrete Laplace draws, to within 5 standard errors.
 void check_scale(const std::vector<std::int64_t>& noise, const mpq_class& scale) {
@@ -42,7 +34,7 @@ TEST_CASE("a root refuses a bad message and carries on", "[ROOT-REFUSAL]") {
   SeededRandom source(1);
   const std::string first = test::run_leaf(plan, {{{"a", 2}}}, source, 0)[0];
   const std::string second = test::run_leaf(plan, {{{"a", 3}}}, source, 1)[0];
-  const auto holding = [&](const State& state) { return message_holding(plan, state, 1); };
+  const auto holding = [&](const State& state) { return message_holding(plan, state, {.leaf = 1}); };
   const StateGroup group{{"a"}, {5}, 1};
 
   Root root(plan);
@@ -55,7 +47,7 @@ TEST_CASE("a root refuses a bad message and carries on", "[ROOT-REFUSAL]") {
   CHECK_THROWS_WITH(root.add(test::run_leaf({query, test::no_noise()}, {}, source, 1)[0]),
                     Contains("another query"));
   CHECK_THROWS_WITH(root.add(message_holding(plan, {}, 2)), Contains("another query"));
-  CHECK_THROWS_WITH(root.add(message_holding(plan, {}, 1, 1)), Contains("for part 1"));
+  CHECK_THROWS_WITH(root.add(message_holding(plan, {}, {.leaf = 1, .part = 1})), Contains("for part 1"));
   CHECK_THROWS_WITH(root.add(holding({2, {group, group}})), Contains("twice"));
   CHECK_THROWS_WITH(root.add(holding({1, {{{"c"}, {5}, 1}}})), Contains("outside the domain"));
   CHECK_THROWS_WITH(root.add(holding({1, {{{"a"}, {6}, 1}}})), Contains("outside its bounds"));
@@ -72,7 +64,7 @@ TEST_CASE("a group in the wrong part is refused, or two roots could release it",
   query.parts = 2;
   const QueryPlan plan(query, test::no_noise());
   const std::uint32_t wrong = 1 - detail::OrderedKey("\001a").part(2);
-  CHECK_THROWS_WITH(Root(plan, wrong).add(message_holding(plan, {1, {{{"a"}, {5}, 1}}}, 0, wrong)),
+  CHECK_THROWS_WITH(Root(plan, wrong).add(message_holding(plan, {1, {{{"a"}, {5}, 1}}}, {.part = wrong})),
                     Catch::Contains("another part"));
 }
 

@@ -74,8 +74,10 @@ def test_a_private_run(sidehush):
     assert all(row[3] >= run.json["ledger"]["threshold"] for row in run.json["rows"])
     assert set(run.json) == {"columns", "rows", "ledger"}
     assert "Diary" not in run.out + run.err
-    assert "NOT private" in run.err
+    assert "These counts are NOT private" in run.err
+    assert "--seed makes the noise known" in run.err
     plan = sidehush("aggregate", "unread.csv", *PRIVATE, "--split", "2:1:1", "--explain", "--json")
+    assert plan.err == ""
     assert plan.json == run.json["ledger"]
 
 

@@ -29,6 +29,7 @@ def test_leaves_and_roots_agree_with_aggregate(sidehush, tmp_path, key):
         output = ["--output", tmp_path / f"m{leaf}", "--json"]
         run = sidehush("leaf", USAGE, *query, *key, "--leaf", leaf, *output)
         assert "belongs to another leaf" in run.err
+        assert "unsealed" not in run.err
         parts = [(tmp_path / f"m{leaf}.{part}").read_bytes() for part in range(2)]
         assert run.json["lengths"] == [len(part) for part in parts]
         assert b"android" not in b"".join(parts)
@@ -73,7 +74,8 @@ def test_all_clients_takes_a_file_that_is_already_split(sidehush, tmp_path):
 @pytest.mark.spec("ENVELOPE-FORMAT")
 def test_the_envelope_wraps_tffs_frame(sidehush, tmp_path):
     for name, options in {"wrapped": [], "bare": ["--bare"]}.items():
-        sidehush("leaf", USAGE, *QUERY, "--seed", 1, "--output", tmp_path / name, *options)
+        run = sidehush("leaf", USAGE, *QUERY, "--seed", 1, "--output", tmp_path / name, *options)
+        assert "an unsealed message holds exact totals" in run.err
     wrapped, bare = ((tmp_path / name).read_bytes() for name in ("wrapped", "bare"))
     assert wrapped[72:] == bare
     magic, version, sealed, _, leaf, part, nonce, tag = struct.unpack(
@@ -102,7 +104,7 @@ def test_the_envelope_wraps_tffs_frame(sidehush, tmp_path):
     [("plain_v1.msg", []), ("sealed_v1.msg", ["--key-file", STORED / "test_v1.key"])],
 )
 def test_version_1_is_still_read(sidehush, tmp_path, name, options):
-    """Leaf 0 as it was stored, with leaf 1 as it is written today. Never write these files again."""
+    """Leaf 0 as it was stored, with leaf 1 as it is written today. Never rewrite these files."""
     query = [*QUERY, "--leaves", 2, *options]
     sidehush("leaf", USAGE, *query, "--leaf", 1, "--output", tmp_path / "today")
     merged = sidehush("root", STORED / name, tmp_path / "today", *query)

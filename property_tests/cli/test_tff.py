@@ -2,12 +2,15 @@
 
 import csv
 import json
+import subprocess
+import sys
 import zlib
 from pathlib import Path
 
 import pytest
 
-TFF = Path(__file__).resolve().parents[2] / "data/tff"
+ROOT = Path(__file__).resolve().parents[2]
+TFF = ROOT / "data/tff"
 PAPER = TFF / "golden/01_paper_android.json"
 
 
@@ -233,3 +236,14 @@ def test_sound_padding_is_smaller_than_tffs(sidehush, epsilon):
     theirs = mean_padding("tff", "tff")
     assert mean_padding("truncated", "sound") < theirs
     assert mean_padding("truncated", "sound", "--max-key-bytes", 16) <= theirs / 5
+
+
+@pytest.mark.spec("TFF-REPLAY")
+def test_the_lone_client_of_the_docs(sidehush):
+    assert '["Diary","nan",4]' in sidehush("replay", ROOT / "examples/lone_client.json").out
+
+
+@pytest.mark.spec("PADDING-OVERHEAD")
+def test_the_figure_is_up_to_date(sidehush):
+    tool = [sys.executable, ROOT / "tools/overhead_figure.py", sidehush.path]
+    assert subprocess.check_output(tool) == (ROOT / "docs/images/overhead.svg").read_bytes()

@@ -18,14 +18,15 @@ struct LeafOutput {
   OperatorCounts counts;
 };
 
-/// As many threads as were asked for and as half of the machine's memory allows.
+/// As many threads as were asked for, but so that their empty leaves take at most a quarter of
+/// the memory that the messages leave free: the leaves may double, and the rows need room too.
 std::uint32_t affordable_threads(const detail::Calibration& plan, unsigned threads) {
-  const mpz_class memory = mpz_class(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 2;
-  const mpz_class spare = memory - plan.padding.shift() * plan.query.parts * plan.query.leaves;
-  const mpz_class fitting = spare / plan.table.initial_bytes();
+  const mpz_class memory = mpz_class(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  const mpz_class padding = plan.padding.shift() * plan.query.parts * plan.query.leaves;
+  const mpz_class fitting = (memory - 2 * padding) / 4 / plan.table.initial_bytes();
   if (fitting < 1) {
     throw std::invalid_argument(
-        "the leaves' padding and spare room would take over half of this machine's memory: lower "
+        "the leaves' padding and spare room are too much for this machine's memory: lower "
         "the limits on key length and on a client's groups, use fewer leaves, or raise the budget");
   }
   const unsigned asked = threads > 0 ? threads : std::max(std::thread::hardware_concurrency(), 1U);

@@ -67,8 +67,7 @@ std::int64_t unsigned_units(std::string_view text, unsigned decimals) {
 
 }  // namespace
 
-std::optional<std::int64_t> to_fixed_point(std::string_view numeral, unsigned decimals) {
-  if (numeral == "nan") return std::nullopt;
+std::int64_t detail::number_to_fixed_point(std::string_view numeral, unsigned decimals) {
   const bool negative = take_sign(numeral, '-');
   const std::int64_t units = numeral == "inf" ? kSaturated : unsigned_units(numeral, decimals);
   return negative ? -units : units;

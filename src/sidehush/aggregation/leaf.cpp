@@ -1,4 +1,5 @@
 #include <sidehush/aggregation/detail/bounded_rows.hpp>
+#include <sidehush/aggregation/detail/resident_stack.hpp>
 #include <sidehush/aggregation/leaf.hpp>
 #include <sidehush/containers/detail/resident_allocator.hpp>
 #include <sidehush/wire/detail/state_writer.hpp>
@@ -7,7 +8,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 #include <utility>
 
@@ -19,11 +19,7 @@ struct ListedGroup {
   const std::uint64_t* cells = nullptr;
 };
 
-/// How deep a sort recurses depends on the data, so the stack that it may need is touched first.
-[[gnu::noinline]] void fault_in_stack() {
-  std::array<char, 1U << 14U> stack{};
-  detail::fault_in(stack.data(), stack.size());
-}
+using GroupList = std::vector<ListedGroup, detail::ResidentAllocator<ListedGroup>>;
 
 }  // namespace
 
@@ -36,23 +32,23 @@ class Leaf::Accumulator {
         source_(&source),
         table_(plan_->table, source),
         rows_(*plan_) {
-    fault_in_stack();
+    detail::fault_in_stack();
   }
 
   WriteResult add(std::span<const std::string_view> keys, std::span<const std::int64_t> values) {
     require_whole_rows(keys.size(), values.size());
     plan_->require_room_for(inputs_ + 1);
     const Refusal refusal = rows_.pack(keys);
-    WriteResult result = table_.contribute(
+    const WriteResult result = table_.contribute(
         rows_.keys(), [this](std::size_t row, auto cells) { rows_.locate(row, cells); });
     rows_.add_to_groups(values);
     ++inputs_;
-    result.refusal = refusal;
-    return result;
+    return {result.resized, result.arena_resized, refusal};
   }
 
   [[nodiscard]] std::vector<std::string> messages(const std::optional<SealingKey>& key) const {
-    const std::vector<ListedGroup> groups = groups_in_order();
+    detail::fault_in_stack();
+    const GroupList groups = groups_in_order();
     const std::uint32_t parts = plan_->query.parts;
     std::vector<std::string> messages;
     messages.reserve(parts);
@@ -76,13 +72,13 @@ class Leaf::Accumulator {
     }
   }
 
-  /// The list is as long as the table's capacity, which is public, before it is cut to size.
-  [[nodiscard]] std::vector<ListedGroup> groups_in_order() const {
-    std::vector<ListedGroup> groups(table_.capacity());
-    groups.clear();
-    for (const auto [key, cells] : table_)
+  /// The list has room for the table's capacity, which the resize bits have already shown.
+  [[nodiscard]] GroupList groups_in_order() const {
+    GroupList groups;
+    groups.reserve(table_.capacity());
+    for (const auto [key, cells] : table_) {
       groups.push_back({detail::OrderedKey(key), cells.data()});
-    fault_in_stack();
+    }
     std::sort(groups.begin(), groups.end(),
               [](const ListedGroup& a, const ListedGroup& b) { return a.key < b.key; });
     return groups;

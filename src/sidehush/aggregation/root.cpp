@@ -1,5 +1,6 @@
 #include <sidehush/aggregation/detail/calibration.hpp>
 #include <sidehush/aggregation/detail/group_merge.hpp>
+#include <sidehush/aggregation/detail/resident_stack.hpp>
 #include <sidehush/aggregation/root.hpp>
 #include <sidehush/wire/frame.hpp>
 
@@ -123,6 +124,7 @@ Root::~Root() = default;
 void Root::add(std::string message) {
   if (!inbox_) throw std::logic_error("the root has released its result");
   const Calibration& plan = inbox_->plan.calibration();
+  detail::fault_in_stack();
   const detail::Address address = detail::open_envelope(message, inbox_->key);
   inbox_->require_expected(address);
   StateReader reader = open_state(plan, message);
@@ -145,11 +147,14 @@ std::vector<ReleasedGroup> Root::release(RandomSource& source) {
     readers.push_back(open_state(plan, message));
   }
   const std::unique_ptr<Inbox> spent = std::move(inbox_);
+  detail::fault_in_stack();
   detail::GroupMerge merge(plan.schema, readers);
   std::vector<ReleasedGroup> released;
   if (plan.domain) {
     release_domain(plan, spent->part, merge, source, released);
   } else {
+    // A source may set itself up on its first read, which would show whether there is a group.
+    (void)plan.count_noise->add_noise(source, 0);
     while (merge.next()) release_group(plan, merge.group(), source, released);
   }
   std::sort(released.begin(), released.end());

@@ -1,4 +1,5 @@
 #include <sidehush/accounting/rational.hpp>
+#include <sidehush/aggregation/detail/calibration.hpp>
 #include <sidehush/cli/input_options.hpp>
 #include <sidehush/cli/options.hpp>
 #include <sidehush/cli/progress.hpp>
@@ -86,6 +87,15 @@ std::uint32_t read_small_count(const Arguments& arguments, std::string_view name
       read_count(arguments, name, 1, std::numeric_limits<std::uint32_t>::max()));
 }
 
+void note_large_reserve(const QueryPlan& plan) {
+  const std::size_t mebibytes = plan.calibration().table.initial_bytes() >> 20U;
+  if (mebibytes < 256) return;
+  print_note(
+      fmt::format("each leaf reserves {} MiB to hide its use of memory; a lower "
+                  "--max-key-bytes or --max-groups needs less",
+                  mebibytes));
+}
+
 }  // namespace
 
 std::vector<Option> with_query_options(std::vector<Option> own) {
@@ -151,6 +161,9 @@ QueryPlan read_query_plan(const Arguments& arguments, std::uint32_t usual_leaves
     TableReader table(arguments.text("--domain"), read_table_options(arguments, query.keys));
     query.domain = read_domain(table, query.keys);
   }
+  if (arguments.has("--seed")) {
+    print_note("--seed makes the noise known, so this run is NOT private, whatever its ledger says");
+  }
   return {std::move(query), budget};
 }
 
@@ -166,6 +179,7 @@ std::optional<SealingKey> read_sealing_key(const Arguments& arguments) {
 
 ClientRows read_data(const Arguments& arguments, const QueryPlan& plan,
                      std::optional<std::uint32_t> only_leaf) {
+  note_large_reserve(plan);
   std::vector<std::string> columns = plan.query().keys;
   columns.push_back(arguments.text("--user"));
   for (const SumColumn& sum : plan.query().sums) {

@@ -55,6 +55,13 @@ CaseJson group_json(const TffConfig& config, const StateGroup& group) {
   return row;
 }
 
+std::string state_text(const TffConfig& config, const State& state) {
+  std::string text =
+      fmt::format("inputs           {}\ngroups           {}\n", state.inputs, state.groups.size());
+  for (const StateGroup& group : state.groups) text += "  " + json_line(group_json(config, group));
+  return text;
+}
+
 CaseJson lone_client_json(const TffConfig& config, const detail::TffContribution& client) {
   CaseJson rows = CaseJson::array();
   for (const detail::TffRow& row : client) {
@@ -113,9 +120,8 @@ std::string describe_side(const detail::TffContribution& client,
 
 }  // namespace
 
-std::string replay_text(const detail::Replay& replay) {
-  std::string text = fmt::format("inputs           {}\ngroups           {}\n", replay.state.inputs,
-                                 replay.state.groups.size());
+std::string replay_text(const TffConfig& config, const detail::Replay& replay) {
+  std::string text = state_text(config, replay.state);
   if (!replay.rejected.empty()) {
     text += fmt::format("refused inputs   {}\n", fmt::join(replay.rejected, ", "));
   }
@@ -140,16 +146,11 @@ std::string replay_json(const detail::Replay& replay) {
 }
 
 std::string inspection_text(const TffConfig& config, const detail::Inspection& inspection) {
-  std::string text = fmt::format(
-      "message length   {}\nunpadded length  {}\npadding length   {}\ninputs           {}\n"
-      "groups           {}\n",
-      inspection.message_length, inspection.unpadded_length,
-      inspection.padding_length ? std::to_string(*inspection.padding_length) : "none, no trailer",
-      inspection.state.inputs, inspection.state.groups.size());
-  for (const StateGroup& group : inspection.state.groups) {
-    text += "  " + json_line(group_json(config, group));
-  }
-  return text;
+  const auto& padding = inspection.padding_length;
+  return fmt::format("message length   {}\nunpadded length  {}\npadding length   {}\n{}",
+                     inspection.message_length, inspection.unpadded_length,
+                     padding ? std::to_string(*padding) : "none, no trailer",
+                     state_text(config, inspection.state));
 }
 
 std::string inspection_json(const TffConfig& config, const detail::Inspection& inspection) {

@@ -7,7 +7,8 @@
 
 namespace sidehush {
 
-[[nodiscard]] std::string replay_text(const detail::Replay& replay);
+[[nodiscard]] std::string replay_text(const detail::TffConfig& config,
+                                      const detail::Replay& replay);
 [[nodiscard]] std::string replay_json(const detail::Replay& replay);
 
 [[nodiscard]] std::string inspection_text(const detail::TffConfig& config,

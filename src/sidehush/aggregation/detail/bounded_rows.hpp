@@ -52,8 +52,12 @@ class BoundedRows {
 
   /// Adds the client to each located group, with its bounded share of `values`.
   void add_to_groups(std::span<const std::int64_t> values) {
+    if (size_ == 1) {
+      add_lone_row(values);
+      return;
+    }
     const std::span rows(rows_.data(), size_);
-    if (rows.size() > 1) std::ranges::sort(rows, {}, &Row::cells);
+    std::ranges::sort(rows, {}, &Row::cells);
     for (std::size_t row = 0; row < size_; ++row) {
       if (ends_group(row)) ++rows[row].cells[kCounterCell];
     }
@@ -68,6 +72,19 @@ class BoundedRows {
 
   [[nodiscard]] bool ends_group(std::size_t row) const {
     return row + 1 == size_ || rows_[row + 1].cells != rows_[row].cells;
+  }
+
+  /// The commonest case. Scaling a lone total to the L1 bound is clamping it.
+  void add_lone_row(std::span<const std::int64_t> values) {
+    const Row row = rows_[0];
+    ++row.cells[kCounterCell];
+    for (std::size_t sum = 0; sum < sum_count_; ++sum) {
+      const SumBounds& bounds = plan_->bounds[sum];
+      std::int64_t value =
+          std::clamp(values[row.number * sum_count_ + sum], bounds.low, bounds.high);
+      if (bounds.l1) value = std::clamp(value, -*bounds.l1, *bounds.l1);
+      row.cells[kFirstTotalCell + sum] += static_cast<std::uint64_t>(value);
+    }
   }
 
   void add_sum(std::size_t sum, std::span<const std::int64_t> values) {

@@ -6,10 +6,9 @@
 namespace sidehush::detail {
 
 GroupMerge::GroupMerge(const StateSchema& schema, std::span<StateReader> readers)
-    : heap_(readers.size()),
-      key_bytes_(max_packed_length(schema), '\0'),
+    : key_bytes_(max_packed_length(schema), '\0'),
       totals_(schema.sums.size()) {
-  heap_.clear();
+  heap_.reserve(readers.size());
   for (StateReader& reader : readers) advance(reader);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sidehush/aggregation/detail/group_order.hpp>
+#include <sidehush/containers/detail/resident_allocator.hpp>
 #include <sidehush/wire/detail/state_reader.hpp>
 
 #include <cstdint>
@@ -31,7 +32,7 @@ class GroupMerge {
 
   void advance(StateReader& reader);
 
-  std::vector<Head> heap_;
+  std::vector<Head, ResidentAllocator<Head>> heap_;
   std::string key_bytes_;
   OrderedKey key_;
   std::vector<std::uint64_t> totals_;

@@ -33,34 +33,43 @@ struct StoredRow {
 /// Rows, in buckets by the top bits of their client's hash, so that a bucket sorts in the cache.
 class RowStore {
  public:
-  static constexpr std::uint32_t kBuckets = 256;
+  static constexpr std::uint32_t kBuckets = 1024;
 
   explicit RowStore(std::size_t sums) : sums_(sums) {}
 
   void add(std::uint64_t client_hash, std::string_view client, std::string_view packed_key,
            std::span<const std::optional<std::int64_t>> values);
+  /// Leaves `other` fit only to be destroyed.
   void merge(RowStore& other);
 
   /// Sets `rows` to those of one bucket, in order of hash, client and key.
   void sort_bucket(std::uint32_t bucket, std::vector<const StoredRow*>& rows) const;
 
  private:
-  struct Block {
-    std::unique_ptr<char[]> bytes;  // NOLINT(modernize-avoid-c-arrays): left uninitialised.
-    std::size_t size = 0;
-    std::size_t used = 0;
-  };
   struct Bucket {
-    std::vector<Block> blocks;
+    /// The rows of each block but the last, which is described by the next three.
+    std::vector<std::span<const char>> full_blocks;
+    char* start = nullptr;
+    std::size_t used = 0;
+    std::size_t size = 0;
     std::size_t rows = 0;
+
+    void close_block();
+  };
+  struct FreeSlab {
+    void operator()(char* slab) const;
   };
 
+  void open_block(Bucket& bucket, std::size_t bytes);
   [[nodiscard]] std::size_t stored_size(std::size_t text_bytes) const;
   template <typename Visit>
   void for_each_row(const Bucket& bucket, Visit visit) const;
 
   std::size_t sums_;
   std::array<Bucket, kBuckets> buckets_;
+  /// Blocks are cut from these.
+  std::vector<std::unique_ptr<char, FreeSlab>> slabs_;
+  std::span<char> uncut_;
 };
 
 }  // namespace sidehush::detail

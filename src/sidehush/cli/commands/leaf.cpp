@@ -1,3 +1,4 @@
+#include <sidehush/cli/input_options.hpp>
 #include <sidehush/cli/options.hpp>
 #include <sidehush/cli/progress.hpp>
 #include <sidehush/cli/query_options.hpp>
@@ -56,6 +57,9 @@ ExitStatus run_leaf(const Arguments& arguments) {
     std::cout << fmt::format(R"({{"lengths":[{}],"ledger":{}}})", fmt::join(lengths, ","),
                              ledger_json(plan.ledger()))
               << '\n';
+  }
+  if (!arguments.has("--key-file")) {
+    print_note("an unsealed message holds exact totals: seal it with --key-file, or encrypt it");
   }
   std::cerr << operator_text(run.counts);
   return ExitStatus::kFine;

@@ -13,7 +13,7 @@ ExitStatus run_replay(const Arguments& arguments) {
   const detail::TffCase input = detail::read_case(arguments.text("CASE"), "contributions" + side,
                                                   read_text_options(arguments));
   const detail::Replay result = detail::replay(input, *read_source(arguments));
-  std::cout << (arguments.has("--json") ? replay_json(result) : replay_text(result));
+  std::cout << (arguments.has("--json") ? replay_json(result) : replay_text(input.config, result));
   return ExitStatus::kFine;
 }
 

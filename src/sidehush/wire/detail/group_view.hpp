@@ -26,11 +26,30 @@ struct GroupView {
   std::uint64_t counter = 0;
 };
 
+/// Most keys are so short that a call to memcpy would cost more than the copy.
+inline char* copy_short(char* out, std::string_view text) {
+  const std::size_t size = text.size();
+  const auto copy_ends = [&](std::size_t width) {
+    std::memcpy(out, text.data(), width);
+    std::memcpy(out + size - width, text.data() + size - width, width);
+  };
+  if (size > 16) {
+    std::memcpy(out, text.data(), size);
+  } else if (size >= 8) {
+    copy_ends(8);
+  } else if (size >= 4) {
+    copy_ends(4);
+  } else if (size > 0) {
+    copy_ends(1);
+    out[size / 2] = text[size / 2];
+  }
+  return out + size;
+}
+
 /// Writes one key at `out`, which has room for it, and returns its end.
 inline char* pack_key(char* out, ValueType type, std::string_view key) {
   if (type == ValueType::kString) out += protozero::add_varint_to_buffer(out, key.size());
-  if (!key.empty()) std::memcpy(out, key.data(), key.size());
-  return out + key.size();
+  return copy_short(out, key);
 }
 
 /// Removes the first key from `packed`, which `pack_key` wrote, and returns it.
