@@ -2,7 +2,8 @@
     The definitions are in this folder and in model/; lemmas/ holds only proofs. *)
 From Sidehush Require Import Padding Thresholds Resize ReferenceSampler.
 From Sidehush Require Import Probability Neighbours Tables Exactness.
-From Sidehush Require PaddingPrivacy ThresholdPrivacy Gap ResizeSafety ResizePrivacy.
+From Sidehush Require Composition PaddingPrivacy PartitionPrivacy QuantilePrivacy.
+From Sidehush Require ThresholdPrivacy Gap ResizeSafety ResizePrivacy.
 From Sidehush Require PartitionGrowth ReferenceExact FastExact FixedTimeExact.
 Open Scope R_scope.
 
@@ -23,6 +24,14 @@ Theorem close_to_pure :
   (forall x, close (delta / (1 + exp epsilon)) noise (mechanism x) (pure x)) ->
   private epsilon delta neighbours noise mechanism.
 Proof. intros. eapply Privacy.private_if_close; eauto. Qed.
+
+(** Two mechanisms on one input, each with noise of its own: a map's table and its arena. *)
+Corollary budgets_add : forall (Input First Second : Type) epsilon epsilon' delta delta' neighbours noise noise'
+    (first : Input -> tape -> First) (second : Input -> tape -> Second),
+  private epsilon delta neighbours noise first -> private epsilon' delta' neighbours noise' second ->
+  private (epsilon + epsilon') (delta + delta') neighbours (noise ++ noise')
+    (fun x t => (first x (firstn (length noise) t), second x (skipn (length noise) t))).
+Proof. exact @Composition.composed_private. Qed.
 
 (** * Padding *)
 
@@ -46,6 +55,13 @@ Theorem pad_dp_truncated : forall epsilon delta b sensitivity shift,
   Pr1 (truncated_laplace b shift) (fun noise => shift + noise <? sensitivity)%Z <= delta ->
   private epsilon delta (within sensitivity) [truncated_laplace b shift] (pad shift).
 Proof. exact PaddingPrivacy.truncated_padding_private. Qed.
+
+(** The messages for [n] parts, whose lengths move by [sensitivity] in all. Delta is not divided. *)
+Theorem partition_dp : forall epsilon delta b sensitivity shift n,
+  0 < b -> IZR sensitivity / b <= epsilon -> (0 <= shift)%Z -> delta <= 1 / 2 ->
+  Pr1 (truncated_laplace b shift) (fun noise => shift + noise <? sensitivity)%Z <= delta ->
+  private epsilon delta (within_in_all sensitivity n) (repeat (truncated_laplace b shift) n) (pad_each shift).
+Proof. intros. now apply PartitionPrivacy.parts_private. Qed.
 
 (** The probabilities in those conditions, in closed form. *)
 Corollary laplace_low_end : forall b, 0 < b -> forall shift width, (width <= shift + 1)%Z ->
@@ -117,16 +133,32 @@ Theorem rank_unidirectional : forall cuts n values values',
   unidirectional 1 (length cuts) (ranks cuts values) (ranks cuts values').
 Proof. exact Loads.ranks_unidirectional. Qed.
 
+(** The rank that is looked for may follow the number of values, as max(1, ceil(q n)) does. *)
+Theorem quantile_dp : forall epsilon b (target : nat -> Z) cuts,
+  0 < b -> 2 / b <= epsilon -> (forall n, 0 <= target (S n) - target n <= 1)%Z ->
+  private epsilon 0 one_value_changed (repeat (laplace b) (1 + length cuts))
+    (fun values => above_threshold (target (length values)) (ranks cuts values)).
+Proof. exact QuantilePrivacy.quantile_private. Qed.
+
 (** * The rebased resize rule, on any number [n] of contributions *)
 
-(** Contribution [i] fits into the capacity that the checks before it have left. *)
+(** Before contribution [i], the count covers the load and leaves room for it. So it fits. *)
 Theorem resize_never_overflows : forall weight max_weight shift capacity stream noise i,
   (forall k, 0 <= weight k)%Z -> (max_weight <= capacity)%Z ->
   Forall (weighs_at_most weight max_weight) stream ->
   let bits := resizes weight max_weight shift capacity stream noise in
+  let count := count_after capacity 0 (arrivals weight [] stream) (firstn i bits) in
+  let room := capacity_after capacity (firstn i bits) in
   (i < length bits)%nat ->
-  (load weight (concat (firstn (S i) stream)) <= capacity_after capacity (firstn i bits))%Z.
+  (load weight (concat (firstn i stream)) <= count /\ count + max_weight <= room /\
+   load weight (concat (firstn (S i) stream)) <= room)%Z.
 Proof. intros. now apply ResizeSafety.resizes_leave_room. Qed.
+
+(** That covers every contribution, unless the capacity has outgrown 64 bits. *)
+Corollary resize_checks_all : forall weight max_weight shift capacity stream noise,
+  let bits := resizes weight max_weight shift capacity stream noise in
+  length bits = length stream \/ (2 ^ 64 <= capacity_after capacity bits)%Z.
+Proof. exact ResizeSafety.resizes_check_all. Qed.
 
 Theorem resize_dp : forall epsilon delta b weight max_weight shift capacity n,
   0 < b -> (forall k, 0 <= weight k)%Z -> (1 <= capacity)%Z ->
@@ -147,9 +179,11 @@ Proof. intros. eapply StateGrowth.state_length_sensitivity; eassumption. Qed.
 Theorem partition_sensitivity : forall t part_of parts n xs ys,
   well_formed t -> one_replaced (bounded_contribution (query t)) n xs ys -> encodable xs -> encodable ys ->
   let length_of stream := part_length t (Z.of_nat n) part_of (concat stream) in
-  (add_up (fun part => Z.abs (length_of xs part - length_of ys part)) (seq 0 parts)
-   <= partition_bound (query t) (Z.of_nat parts))%Z.
-Proof. intros t part_of parts n. exact (PartitionGrowth.part_lengths_sensitivity t _ part_of parts n). Qed.
+  within_in_all (partition_bound (query t) (Z.of_nat parts)) parts
+    (map (length_of xs) (seq 0 parts)) (map (length_of ys) (seq 0 parts)).
+Proof.
+  intros. apply PartitionPrivacy.parts_within. eapply PartitionGrowth.part_lengths_sensitivity; eassumption.
+Qed.
 
 (** * Samplers *)
 

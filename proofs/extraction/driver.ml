@@ -64,10 +64,14 @@ let schema limits keys sum_widths =
         counter_step }
   | _ -> failwith "a schema has three limits"
 
+(* A function on the keys 0, 1, 2, ..., from the list of its values. *)
+let look_up values key = List.nth values (to_int key)
+
 let answer name arguments =
   let open Model in
   match (name, arguments) with
   | "padded_length", [ [ length; shift; noise ] ] -> [ padded_length length shift noise ]
+  | "pad_each", [ [ shift ]; lengths; noise ] -> pad_each shift lengths noise
   | "above_threshold", [ [ threshold ]; queries; noise ] ->
       List.map of_bool (above_threshold threshold queries noise)
   | "strict_above_threshold", [ [ threshold; shift ]; queries; noise ] ->
@@ -75,10 +79,13 @@ let answer name arguments =
   | "loads", [ writes ] -> loads [] writes
   | "ranks", [ cuts; values ] -> ranks cuts values
   | "resizes", [ max_weight; shift; capacity ] :: weights :: noise :: stream ->
-      let weight key = List.nth weights (to_int key) in
-      List.map of_bool (resizes weight max_weight shift capacity stream noise)
+      List.map of_bool (resizes (look_up weights) max_weight shift capacity stream noise)
   | "encoded_length", [ limits; keys; sums; [ inputs; groups; counter_bytes ]; key_bytes ] ->
       [ encoded_length (schema limits keys sums) { inputs; groups; key_bytes; counter_bytes } ]
+  | "part_length", limits :: keys :: sums :: [ inputs; counter_cap; part ] :: part_of :: rows :: cells ->
+      let table = { query = schema limits keys sums; cells = List.map look_up cells; counter_cap } in
+      let number n = to_nat (to_int n) in
+      [ part_length table inputs (fun key -> number (look_up part_of key)) rows (number part) ]
   | "sensitivity_bound", [ limits; keys; sums ] -> [ sensitivity_bound (schema limits keys sums) ]
   | "partition_bound", [ limits; keys; sums; [ parts ] ] ->
       [ partition_bound (schema limits keys sums) parts ]

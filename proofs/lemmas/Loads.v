@@ -3,13 +3,6 @@ From Coq Require Import Lia.
 From Sidehush Require Export Neighbours.
 Open Scope Z_scope.
 
-(** The L1 distance between two sequences of one length. *)
-Fixpoint distance (xs ys : list Z) : Z :=
-  match xs, ys with
-  | x :: xs', y :: ys' => Z.abs (x - y) + distance xs' ys'
-  | _, _ => 0
-  end.
-
 Lemma distance_nonneg xs : forall ys, 0 <= distance xs ys.
 Proof. induction xs as [| x xs IH]; intros [| y ys]; simpl; try specialize (IH ys); lia. Qed.
 

@@ -32,3 +32,11 @@ Fixpoint capacity_after (capacity : Z) (bits : list bool) : Z :=
   | [] => capacity
   | resized :: later => capacity_after (if resized then 2 * capacity else capacity) later
   end.
+
+(** The count at that moment. In an arena it is the bytes used or abandoned. *)
+Fixpoint count_after (capacity count : Z) (arrived : list Z) (bits : list bool) : Z :=
+  match bits, arrived with
+  | true :: more, _ :: later => count_after (2 * capacity) capacity later more
+  | false :: more, weight :: later => count_after capacity (count + weight) later more
+  | _, _ => count
+  end.
