@@ -1,11 +1,7 @@
 # The extracted models, as the program that property_tests/model holds the C++ against.
 # The proofs themselves are checked by tools/prove.py.
-find_program(COQC coqc)
-find_program(OCAMLFIND ocamlfind)
-if(NOT COQC OR NOT OCAMLFIND)
-  message(WARNING "Coq or OCaml is missing, so the C++ will not be tested against the models")
-  return()
-endif()
+find_program(COQC coqc REQUIRED)
+find_program(OCAMLFIND ocamlfind REQUIRED)
 
 file(GLOB model_sources CONFIGURE_DEPENDS model/*.v extraction/*)
 add_custom_command(OUTPUT sidehush-model
