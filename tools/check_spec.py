@@ -62,7 +62,9 @@ def tagged_tests(text: str) -> Iterator[tuple[str, set[str]]]:
         for tag in tags:
             if re.fullmatch(NAME, tag):
                 yield tag, set() if hidden else kinds
-    for arguments in re.findall(r"^\s*(?:@|pytestmark = )pytest\.mark\.spec\(([^)]*)\)", text, re.M):
+    for arguments in re.findall(
+        r"^\s*(?:@|pytestmark = )pytest\.mark\.spec\(([^)]*)\)", text, re.M
+    ):
         for name in re.findall(r'"([^"]+)"', arguments):
             yield name, {"example"}
 
@@ -76,8 +78,7 @@ def scan_sources(root: Path) -> tuple[list[tuple[str, Path]], Evidence]:
         names = [name for cited in CITATION.findall(text) for name in re.findall(NAME, cited)]
         for name, kinds in theorems(text) if path.suffix == ".v" else tagged_tests(text):
             evidence[name] |= kinds
-            if path.suffix != ".v":
-                names.append(name)
+            names.append(name)
         mentions += [(name, path.relative_to(root)) for name in names]
     return mentions, evidence
 

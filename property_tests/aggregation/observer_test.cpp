@@ -215,7 +215,8 @@ TEST_CASE("a root on a new thread hides whether it held any group", "[ROOT-MEMOR
   for (int key = 0; key < kGroups; ++key) lone_groups.emplace_back(std::to_string(key), 1);
   SeededRandom source(1);
   const std::string full = test::run_leaf(plan, {lone_groups}, source)[0];
-  const std::string empty = test::message_holding(plan, {.inputs = 1, .groups = {}}, {}, full.size());
+  const std::string empty =
+      test::message_holding(plan, {.inputs = 1, .groups = {}}, {}, full.size());
 
   const auto observe = [&](const std::string& message) {
     return observe_in_child([&] {

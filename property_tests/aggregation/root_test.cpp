@@ -34,7 +34,9 @@ TEST_CASE("a root refuses a bad message and carries on", "[ROOT-REFUSAL]") {
   SeededRandom source(1);
   const std::string first = test::run_leaf(plan, {{{"a", 2}}}, source, 0)[0];
   const std::string second = test::run_leaf(plan, {{{"a", 3}}}, source, 1)[0];
-  const auto holding = [&](const State& state) { return message_holding(plan, state, {.leaf = 1}); };
+  const auto holding = [&](const State& state) {
+    return message_holding(plan, state, {.leaf = 1});
+  };
   const StateGroup group{{"a"}, {5}, 1};
 
   Root root(plan);
@@ -46,8 +48,9 @@ TEST_CASE("a root refuses a bad message and carries on", "[ROOT-REFUSAL]") {
   CHECK_THROWS_WITH(root.add(bare_frame(second)), Contains("no envelope"));
   CHECK_THROWS_WITH(root.add(test::run_leaf({query, test::no_noise()}, {}, source, 1)[0]),
                     Contains("another query"));
-  CHECK_THROWS_WITH(root.add(message_holding(plan, {}, 2)), Contains("another query"));
-  CHECK_THROWS_WITH(root.add(message_holding(plan, {}, {.leaf = 1, .part = 1})), Contains("for part 1"));
+  CHECK_THROWS_WITH(root.add(message_holding(plan, {}, {.leaf = 2})), Contains("another query"));
+  CHECK_THROWS_WITH(root.add(message_holding(plan, {}, {.leaf = 1, .part = 1})),
+                    Contains("for part 1"));
   CHECK_THROWS_WITH(root.add(holding({2, {group, group}})), Contains("twice"));
   CHECK_THROWS_WITH(root.add(holding({1, {{{"c"}, {5}, 1}}})), Contains("outside the domain"));
   CHECK_THROWS_WITH(root.add(holding({1, {{{"a"}, {6}, 1}}})), Contains("outside its bounds"));
@@ -64,8 +67,9 @@ TEST_CASE("a group in the wrong part is refused, or two roots could release it",
   query.parts = 2;
   const QueryPlan plan(query, test::no_noise());
   const std::uint32_t wrong = 1 - detail::OrderedKey("\001a").part(2);
-  CHECK_THROWS_WITH(Root(plan, wrong).add(message_holding(plan, {1, {{{"a"}, {5}, 1}}}, {.part = wrong})),
-                    Catch::Contains("another part"));
+  CHECK_THROWS_WITH(
+      Root(plan, wrong).add(message_holding(plan, {1, {{{"a"}, {5}, 1}}}, {.part = wrong})),
+      Catch::Contains("another part"));
 }
 
 TEST_CASE("leaves, parts and threads do not change the totals", "[QUERY-DP][RELEASE-DOMAIN]") {

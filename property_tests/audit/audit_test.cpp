@@ -34,10 +34,25 @@ std::string findings(const AuditResult& result) {
 rc::Gen<Cell> awkward_cell() {
   using Real = std::numeric_limits<double>;
   using Whole = std::numeric_limits<std::int64_t>;
-  return rc::gen::elementOf(Cells{{}, "", "b", "a", 0, 1, 7, -0.0, 0.1, 0.1 + 0x1p-56, Real::max(),
-                                  Real::lowest(), Real::denorm_min(), Real::infinity(),
-                                  -Real::infinity(), Real::quiet_NaN(), Whole::max(),
-                                  Whole::max() - 1, Whole::min()});
+  return rc::gen::elementOf(Cells{{},
+                                  "",
+                                  "b",
+                                  "a",
+                                  0,
+                                  1,
+                                  7,
+                                  -0.0,
+                                  0.1,
+                                  0.1 + 0x1p-56,
+                                  Real::max(),
+                                  Real::lowest(),
+                                  Real::denorm_min(),
+                                  Real::infinity(),
+                                  -Real::infinity(),
+                                  Real::quiet_NaN(),
+                                  Whole::max(),
+                                  Whole::max() - 1,
+                                  Whole::min()});
 }
 
 void check_plot(const Witness& witness, const Observations& observations) {
@@ -135,7 +150,8 @@ TEST_CASE("an audit that makes no sense is refused") {
   CHECK_THROWS_WITH(audit(log(0), claim), Contains("no rows"));
   CHECK_THROWS_WITH(audit(log(1), claim), Contains("all rows have input '0'"));
   CHECK_THROWS_WITH(audit(log(3), claim), Contains("3 inputs ('0', '1', '2')"));
-  CHECK_THROWS_WITH(audit(log(2), claim, {.pairs = {{"0", "7"}}}), Contains("no row has input '7'"));
+  CHECK_THROWS_WITH(audit(log(2), claim, {.pairs = {{"0", "7"}}}),
+                    Contains("no row has input '7'"));
   CHECK_THROWS_WITH(audit(log(2), claim, {.pairs = {{"0", "0"}}}), Contains("itself"));
   for (const double confidence : {0.4, 1.0, std::nan("")}) {
     CHECK_THROWS_WITH(audit(log(2), claim, {.confidence = confidence}), Contains("confidence"));
@@ -168,7 +184,8 @@ TEST_CASE("the search finds leaks in one column", "[AUDIT-SEARCH]") {
           }) == "x >= 100");
   }
   SECTION("in a tail") {
-    leak_in([](int input, Dice& dice) { return Cells{coarse(0.7 * input + dice.normal())}; }, 20'000);
+    leak_in([](int input, Dice& dice) { return Cells{coarse(0.7 * input + dice.normal())}; },
+            20'000);
   }
   SECTION("in the middle") {
     CHECK(leak_in([](int input, Dice& dice) {
@@ -194,7 +211,8 @@ TEST_CASE("the search finds leaks in one column", "[AUDIT-SEARCH]") {
   SECTION("spread over many labels") {
     CHECK_THAT(leak_in(
                    [](int input, Dice& dice) {
-                     return Cells{label_number(2 * dice.below(200) + (dice.chance(0.9) ? input : 1 - input))};
+                     return Cells{label_number(2 * dice.below(200) +
+                                               (dice.chance(0.9) ? input : 1 - input))};
                    },
                    8000, mpq_class(1, 10)),
                Contains("x is one of \"word "));

@@ -26,7 +26,7 @@ double response_curve(double delta, double leak) {
 struct AtTheLimit {
   std::string kind;
   Mechanism mechanism;
-  std::function<double(double delta)> curve = [](double delta) { return response_curve(delta, 0); };
+  std::function<double(double delta)> curve = [](double at) { return response_curve(at, 0); };
   mpq_class delta = 0;
   int inputs = 2;
 };

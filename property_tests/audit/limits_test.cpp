@@ -11,7 +11,8 @@ namespace sidehush::detail {
 namespace {
 
 /// The probability that a binomial count satisfies `test`.
-double binomial_chance(std::uint64_t rows, double p, const std::function<bool(std::uint64_t)>& test) {
+double binomial_chance(std::uint64_t rows, double p,
+                       const std::function<bool(std::uint64_t)>& test) {
   const auto n = static_cast<double>(rows);
   double sum = 0;
   double log_mass = n * std::log1p(-p);
@@ -123,7 +124,7 @@ TEST_CASE("a violation at the edge of the blind spot is flagged", "[AUDIT-BLIND-
 
 TEST_CASE("a split loses no run and tosses a coin for each", "[AUDIT-SPLIT][statistical]") {
   // Each check allows five standard errors: a false alarm has probability under 1e-5.
-  const std::uint64_t count = GENERATE(1U, 7U, 1000U, std::uint64_t{1} << 40U);
+  const std::uint64_t count = GENERATE(as<std::uint64_t>{}, 1U, 7U, 1000U, std::uint64_t{1} << 40U);
   constexpr int kDistinct = 4000;
   Rows rows(1);
   for (int index = 0; index < kDistinct; ++index) {

@@ -35,9 +35,23 @@ std::string listing(const Observations& observations, std::string_view input) {
 TEST_CASE("cells of every kind keep their identity and come out in order", "[AUDIT-ORDER-FREE]") {
   Observations observations({"x"});
   const auto largest = std::numeric_limits<std::int64_t>::max();
-  for (const Cell& cell :
-       std::vector<Cell>{{}, "b", "", largest, largest - 1, 1, 1.0, "1", 0, -0.0, 0.5, HUGE_VAL,
-                         std::nan(""), -std::nan("7"), 0x1p60, std::int64_t{1} << 60U, -largest}) {
+  for (const Cell& cell : std::vector<Cell>{{},
+                                            "b",
+                                            "",
+                                            largest,
+                                            largest - 1,
+                                            1,
+                                            1.0,
+                                            "1",
+                                            0,
+                                            -0.0,
+                                            0.5,
+                                            HUGE_VAL,
+                                            std::nan(""),
+                                            -std::nan("7"),
+                                            0x1p60,
+                                            std::int64_t{1} << 60U,
+                                            -largest}) {
     observations.add("a", {cell});
   }
   CHECK(listing(observations, "a") ==

@@ -7,7 +7,9 @@ import pytest
 def test_counts_are_the_same_draws_counted(sidehush, scale):
     command = ["sample", "--scale", scale, "-n", 5000, "--seed", 1]
     values = [int(line) for line in sidehush(*command).out.splitlines()]
-    counts = [tuple(map(int, line.split(","))) for line in sidehush(*command, "--counts").out.split()]
+    counts = [
+        tuple(map(int, line.split(","))) for line in sidehush(*command, "--counts").out.split()
+    ]
     assert len(values) == 5000
     assert counts == sorted(Counter(values).items())
 

@@ -40,8 +40,8 @@ TEST_CASE("an audit of real maps flags the published rule and the plain map, and
   std::iota(pair.first.begin(), pair.first.end(), 0);
   pair.second = pair.first;
   pair.second[1] = pair.first[0];
-  const auto on_the_pair =
-      testing::is_private(budget, rc::gen::just(pair), {.pairs = 1, .samples = 4000});
+  const auto on_the_pair = testing::is_private(budget, rc::gen::just(pair),
+                                               {.pairs = 1, .samples = 12000, .false_alarm = 1e-4});
   const auto plain = [](const Keys& keys, RandomSource& source) {
     return resize_moments(PlainMap<std::int64_t, int>(32, source), keys);
   };

@@ -28,17 +28,16 @@ PaddingPlan generate_plan(PaddingLaw law) {
           *rc::gen::inRange(1L, (1L << *rc::gen::inRange(1, 41)) + 1)};
 }
 
+/// For lengths up to the sensitivity apart.
 void check_padding_is_private(PaddingLaw law) {
-  rc::prop("both ways, for lengths up to the sensitivity apart", [law] {
-    const PaddingPlan plan = generate_plan(law);
-    const long length = *rc::gen::inRange(0L, 1L << 40);
-    const long gap = plan.sensitivity().get_si();
-    const IntegerLaw padding = plan.distribution();
-    for (const long move : {gap, -gap, *rc::gen::inRange(-gap, gap)}) {
-      RC_ASSERT(indistinguishable(padding.shifted(length), padding.shifted(length + move),
-                                  plan.budget()));
-    }
-  });
+  const PaddingPlan plan = generate_plan(law);
+  const long length = *rc::gen::inRange(0L, 1L << 40);
+  const long gap = plan.sensitivity().get_si();
+  const IntegerLaw padding = plan.distribution();
+  for (const long move : {gap, -gap, *rc::gen::inRange(-gap, gap)}) {
+    RC_ASSERT(
+        indistinguishable(padding.shifted(length), padding.shifted(length + move), plan.budget()));
+  }
 }
 
 Observations draw_padding(const PaddingPlan& plan, int draws) {
@@ -57,16 +56,16 @@ rc::Gen<PaddingLaw> any_padding_law() {
 }  // namespace
 
 TEST_CASE("truncated padding is private", "[PAD-DP-TRUNCATED]") {
-  check_padding_is_private(PaddingLaw::kTruncated);
+  rc::prop("both ways", [] { check_padding_is_private(PaddingLaw::kTruncated); });
 }
 TEST_CASE("clamped padding is private", "[PAD-DP-CLAMPED]") {
-  check_padding_is_private(PaddingLaw::kClamped);
+  rc::prop("both ways", [] { check_padding_is_private(PaddingLaw::kClamped); });
 }
 TEST_CASE("simple clamped padding is private", "[PAD-DP-SIMPLE]") {
-  check_padding_is_private(PaddingLaw::kClampedSimple);
+  rc::prop("both ways", [] { check_padding_is_private(PaddingLaw::kClampedSimple); });
 }
 TEST_CASE("TFF's padding is private for a true sensitivity", "[PAD-TFF]") {
-  check_padding_is_private(PaddingLaw::kTff);
+  rc::prop("both ways", [] { check_padding_is_private(PaddingLaw::kTff); });
 }
 
 // The kit's false-alarm rate is 1e-6 for each law.

@@ -1,5 +1,6 @@
-// Each plan meets its theorem's hypotheses, and would not with a smaller shift. These are statements
-// about real numbers, which are not extracted: the closed forms are copied from claims/Theorems.v.
+// Each plan meets its theorem's hypotheses, and would not with a smaller shift. These are
+// statements about real numbers, which are not extracted: the closed forms are copied from
+// claims/Theorems.v.
 
 #include "model/picks.hpp"
 #include "samplers/laws.hpp"
@@ -94,7 +95,8 @@ TEST_CASE("a strict plan meets its theorem's hypotheses", "[STRICT-DP][STRICT-SH
   });
 }
 
-TEST_CASE("a map's two plans meet the theorem's hypotheses", "[RESIZE-DP][RESIZE-SHIFT][MAP-PLAN]") {
+TEST_CASE("a map's two plans meet the theorem's hypotheses",
+          "[RESIZE-DP][RESIZE-SHIFT][MAP-PLAN]") {
   rc::prop("on shares that add up to the budget", [] {
     const Budget budget = pick_budget(0, 60);
     const mpq_class share = mpq_class(pick_between(1, 10)) / 10;

@@ -161,9 +161,10 @@ TEST_CASE("a leaf's messages are as long as the model's",
     for (std::size_t part = 0; part < query.parts; ++part) {
       const Integers counts{input.contributions.size(), std::numeric_limits<std::uint64_t>::max(),
                             part};
-      RC_ASSERT(Integers{unpadded[part]} ==
-                model_of_schema("part_length", schema,
-                                {counts, part_of, rows, cell_bytes(input, 0), cell_bytes(input, 1)}));
+      RC_ASSERT(
+          Integers{unpadded[part]} ==
+          model_of_schema("part_length", schema,
+                          {counts, part_of, rows, cell_bytes(input, 0), cell_bytes(input, 1)}));
     }
 
     const mpz_class bound = model_of_schema("partition_bound", schema, {{query.parts}}).at(0);

@@ -33,6 +33,7 @@ def test_a_consistent_tree_passes(tmp_path):
     [
         ("src/code.hpp", "ONE-CLAUSE", "ONE-CLAUSE, NO-SUCH", "code.hpp: NO-SUCH is not a clause"),
         ("proofs/Proof.v", "ONE-CLAUSE", "NO-SUCH", "Proof.v: NO-SUCH is not a clause"),
+        ("proofs/Proof.v", "True.", "True.\nTheorem no_such", "Proof.v: NO-SUCH is not a clause"),
         ("docs/page.md", "ONE-CLAUSE", "NOT-THERE", "page.md: NOT-THERE is not a clause"),
         ("property_tests/a_test.cpp", "[exh", "[NO-SUCH][exh", "NO-SUCH is not a clause"),
         ("property_tests/a_test.cpp", "[exhaustive]", "", "promises exhaustive evidence"),

@@ -162,7 +162,8 @@ QueryPlan read_query_plan(const Arguments& arguments, std::uint32_t usual_leaves
     query.domain = read_domain(table, query.keys);
   }
   if (arguments.has("--seed")) {
-    print_note("--seed makes the noise known, so this run is NOT private, whatever its ledger says");
+    print_note(
+        "--seed makes the noise known, so this run is NOT private, whatever its ledger says");
   }
   return {std::move(query), budget};
 }

@@ -25,7 +25,7 @@ __extension__ using Uint128 = unsigned __int128;
 [[nodiscard]] mpz_class to_big(Int128 value);
 
 /// Throws std::overflow_error unless |noise| < 2^63. Reveals only whether it throws.
-[[nodiscard]] std::int64_t checked_int64(Int128 noise);
+[[nodiscard, gnu::noinline]] std::int64_t checked_int64(Int128 noise);
 
 /// The int64 nearest to `value`, for |value| < 2^127 − 2^63. Reveals nothing.
 [[nodiscard]] std::int64_t clamped_int64(Int128 value);

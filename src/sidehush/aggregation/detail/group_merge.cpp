@@ -6,8 +6,7 @@
 namespace sidehush::detail {
 
 GroupMerge::GroupMerge(const StateSchema& schema, std::span<StateReader> readers)
-    : key_bytes_(max_packed_length(schema), '\0'),
-      totals_(schema.sums.size()) {
+    : key_bytes_(max_packed_length(schema), '\0'), totals_(schema.sums.size()) {
   heap_.reserve(readers.size());
   for (StateReader& reader : readers) advance(reader);
 }
