@@ -48,7 +48,10 @@ Section OnePair.
     Pr noise (fun t => event (run t)) <= c * Pr noise (fun t => event (run' t)) + delta.
 
   Lemma delta_nonneg : 0 <= delta.
-  Proof. pose proof (on_events (fun _ => false)) as bound. rewrite Pr_const in bound by trivial. simpl in bound. lra. Qed.
+  Proof.
+    pose proof (on_events (fun _ => false)) as bound.
+    cbv beta in bound. rewrite Pr_const in bound by trivial. simpl in bound. lra.
+  Qed.
 
   (** A payoff in 0..1 is half an event, its first binary digit, and half another such payoff. *)
   Lemma on_payoffs_nearly digits : forall f : Output -> R, (forall o, in_unit (f o)) ->
@@ -75,7 +78,7 @@ Section OnePair.
   Lemma on_payoffs (f : Output -> R) : (forall o, in_unit (f o)) ->
     Ex noise (fun t => f (run t)) <= c * Ex noise (fun t => f (run' t)) + delta.
   Proof.
-    intros range. apply Rle_plus_epsilon. intros error positive.
+    intros range. apply le_epsilon. intros error positive.
     destruct (pow_lt_1_zero (/ 2) ltac:(rewrite Rabs_pos_eq; lra) error positive) as [digits small].
     specialize (small digits (le_n _)). pose proof (Rle_abs ((/ 2) ^ digits)).
     pose proof (on_payoffs_nearly digits f range). lra.

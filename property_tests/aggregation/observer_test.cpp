@@ -9,6 +9,7 @@
 #include <catch2/catch.hpp>
 
 #include <array>
+#include <ranges>
 #include <thread>
 
 namespace sidehush {
@@ -97,6 +98,8 @@ class ObservedQuery {
     return observe_in_child([&] {
       (void)run(largest(), 1);
       (void)run(Target(kGroups + 1), 1);
+      // The caller's keys are not the leaf's memory, and a literal's page is not yet mapped.
+      for (const volatile char byte : target | std::views::join) (void)byte;
       malloc_trim(0);
       return run(target, padding_seed);
     });
