@@ -182,7 +182,8 @@ Theorem partition_sensitivity : forall t part_of parts n xs ys,
   within_in_all (partition_bound (query t) (Z.of_nat parts)) parts
     (map (length_of xs) (seq 0 parts)) (map (length_of ys) (seq 0 parts)).
 Proof.
-  intros. apply PartitionPrivacy.parts_within. eapply PartitionGrowth.part_lengths_sensitivity; eassumption.
+  intros t part_of parts n xs ys formed pair xs_fit ys_fit. apply PartitionPrivacy.parts_within.
+  exact (PartitionGrowth.part_lengths_sensitivity t (Z.of_nat n) part_of parts n xs ys formed pair xs_fit ys_fit).
 Qed.
 
 (** * Samplers *)
