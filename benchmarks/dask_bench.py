@@ -1,4 +1,4 @@
-"""sidehush.dask on one worker against two. The workers are started, and hold the rows, beforehand."""
+"""sidehush.dask on one worker against two. The workers already run, and hold the rows."""
 
 import time
 from collections.abc import Iterator

@@ -12,8 +12,10 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import nanobind
+
 ROOT = Path(__file__).resolve().parents[1]
-LAYER_FOLDERS = ["samplers", "src/sidehush/*", "property_tests/*"]
+LAYER_FOLDERS = ["samplers", "src/sidehush/*", "property_tests/*", "python/native"]
 # Each file in these is a program, or a part that is linked by itself.
 PROGRAM_FOLDERS = [
     "benchmarks",
@@ -26,6 +28,7 @@ FLAGS = [
     "-std=c++20",
     *(f"-I{ROOT / folder}" for folder in ("samplers", "src", "property_tests", "benchmarks")),
     f"-isystem{sysconfig.get_path('include')}",
+    f"-isystem{nanobind.include_dir()}",
     *(f'-DSIDEHUSH_{name}=""' for name in ("VERSION", "SOURCE_DIR", "BINARY_DIR")),
 ]
 

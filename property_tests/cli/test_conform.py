@@ -1,4 +1,4 @@
-"""`conform` on recordings from TFF, and on what `sample` draws. False alarms: 1e-6 a sampled case."""
+"""`conform` on TFF's recordings and on what `sample` draws. False alarms: 1e-6 a sampled case."""
 
 import pytest
 

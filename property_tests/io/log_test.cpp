@@ -36,6 +36,11 @@ TEST_CASE("distinct observations stay distinct, and survive saving", "[INPUT-LOG
   CHECK(rewritten_log(saved) == saved);
 }
 
+TEST_CASE("an input's label is text, even if it looks like a number", "[INPUT-LOG]") {
+  const std::string log = "input,v,count\n-1,5,1\n0,5,1\n01,5,1\n1,5,1\n1.0,5,1\n";
+  CHECK(rewritten_log(log) == log);
+}
+
 TEST_CASE("columns can be chosen", "[INPUT-LOG]") {
   CHECK(rewritten_log("input,time,b,a\nx,9,1,2\n", {.columns = {"B", "a"}}) ==
         "input,b,a,count\nx,1,2,1\n");

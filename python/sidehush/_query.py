@@ -42,7 +42,7 @@ class Query:
         user: The column of the clients' ids.
         by: The columns to group by.
         max_groups: The most groups that one client adds to.
-        sums: For each column to sum, the (low, high) that a client's total in a group is clamped to.
+        sums: For each column to sum, the (low, high) bounds on a client's total in a group.
         l1: For some of those columns, a bound on a client's totals added over its groups.
         count: Whether to count the clients in each group.
         count_rows: If given, count the rows in each group, at most this many from each client.

@@ -75,7 +75,7 @@ class Watcher(WorkerPlugin):
 
 
 def run_watched(client, folder, frame, query, fatal):
-    """The result, and for each leaf and root its outputs and the kinds of task it took input from."""
+    """The result, and each leaf's and root's outputs and the kinds of task that fed it."""
     client.register_plugin(Watcher(folder, fatal))
     try:
         result = sidehush.dask.aggregate(dd.from_pandas(frame, npartitions=5), query)

@@ -76,7 +76,7 @@ def _run_trials(client: Client, trials: Sequence[_Trial], samples: int) -> Tally
             if fingerprint is not None and fingerprint in fingerprints:
                 raise ValueError(
                     "two tasks gave the same outputs, so the runs are not independent: each task "
-                    "gets a copy of any random generator that the function holds; make one inside it"
+                    "gets a copy of any random generator the function holds; make one inside it"
                 )
             fingerprints.add(fingerprint)
             total.merge(tally)

@@ -35,11 +35,11 @@ bool read_short_natural(std::string_view text, std::int64_t& value) {
 
 Cell observed_cell(std::string_view text, std::optional<std::string_view> numeral) {
   if (text.empty()) return {};
-  if (std::int64_t value = 0; read_short_natural(text, value)) return value;
   if (!numeral) {
     // Undo the apostrophe with which write_csv_row guards a formula.
     return text.front() == '\'' && is_formula(text.substr(1)) ? text.substr(1) : text;
   }
+  if (std::int64_t value = 0; read_short_natural(text, value)) return value;
   if (text.size() > 1 && text.front() == '0' && std::ranges::all_of(text, is_digit)) return text;
   if (*numeral == "nan") return "NaN";
   if (*numeral == "-0") return -0.0;
