@@ -1,7 +1,7 @@
 """sidehush.dask on one worker against two. The workers already run, and hold the rows."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import dask.dataframe as dd
@@ -55,7 +55,7 @@ def measure(workers: int) -> Iterator[Measurement]:
     with LocalCluster(n_workers=workers, threads_per_worker=1, **local) as cluster, Client(cluster):
         frame = dd.from_map(partition, range(PARTITIONS)).persist()
         wait(frame)
-        jobs: dict[str, partial[object]] = {
+        jobs: dict[str, Callable[[], object]] = {
             "query": partial(sidehush.dask.aggregate, frame, query(leaves=8)),
             "audit": partial(
                 sidehush.dask.audit, mechanism, 198, 225, epsilon=1, delta=1e-4, samples=TRIALS

@@ -42,7 +42,7 @@ def whole(name: str, value: Rational, least: int = -MAX_INT64, most: int = MAX_I
 
 
 def probability(name: str, value: Rational, least: float = 0) -> float:
-    nearest = float(min(max(fraction(name, value), 0), 1))
+    nearest = float(min(max(fraction(name, value), Fraction(0)), Fraction(1)))
     if not (0 < nearest < 1 and nearest >= least):
         lower = f"at least {least}" if least else "above 0"
         raise ValueError(f"{name} must be {lower} and below 1, not {value}")

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from . import _arguments as check
 from ._arguments import Rational
@@ -93,9 +93,8 @@ def audit_log(
     """`sidehush audit` on a log: a file, several files or a frame, with a column `input`."""
     claim = Claim(epsilon, delta, confidence, seed, pairs)
     reader = LogReader(check.names("columns", columns), encoding, decimal_mark)
-    merged = merge_logs(
-        [reader.read(log)] if is_frame(log) else map(reader.read, distinct_paths(log))
-    )
+    logs = [log] if is_frame(log) else distinct_paths(cast(FilePath | Iterable[FilePath], log))
+    merged = merge_logs(map(reader.read, logs))
     return claim.test(merged.tally, merged.name, merged.sha256)
 
 

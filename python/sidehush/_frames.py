@@ -44,7 +44,7 @@ def id_text(value: object) -> str:
 
 def cells(column: "pd.Series[Any]") -> list[Any]:
     """The values, with "" for each missing one. A narrow float stays narrow, to print short."""
-    stored = getattr(column.dtype, "categories", column).dtype
+    stored: Any = getattr(column.dtype, "categories", column).dtype
     if stored.kind == "f" and stored.itemsize < 8:
         values = list(column.to_numpy(f"f{stored.itemsize}", na_value=np.nan))
     else:

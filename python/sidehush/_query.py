@@ -108,10 +108,14 @@ def plan_of(query: Query) -> _native.QueryPlan:
     return _calibrated(*query._arguments)
 
 
+def _is_pair(bounds: object) -> bool:
+    return isinstance(bounds, tuple | list | np.ndarray) and len(bounds) == 2
+
+
 def _checked_sums(
     sums: Mapping[str, tuple[Rational, Rational]], l1: Mapping[str, Rational], decimals: int
 ) -> tuple[Sum, ...]:
-    if not isinstance(sums, Mapping) or any(np.shape(bounds) != (2,) for bounds in sums.values()):
+    if not isinstance(sums, Mapping) or not all(map(_is_pair, sums.values())):
         raise TypeError("sums must map each column to its bounds, as in {'minutes': (0, 120)}")
     if unknown := [name for name in l1 if name not in sums]:
         raise ValueError(f"l1 names {unknown[0]!r}, which is not in sums")
