@@ -49,14 +49,26 @@ class FloatNoise {
   }
 
   double laplace(double scale) {
-    const double side = sign();
-    return side * exponential(scale);
+    if (next_laplace_ == laplace_.size()) [[unlikely]] {
+      draw_laplace_batch();
+    }
+    return scale * laplace_[next_laplace_++];
   }
 
  private:
+  [[gnu::noinline, gnu::flatten]] void draw_laplace_batch() {
+    for (double& value : laplace_) {
+      const double side = sign();
+      value = side * exponential(1);
+    }
+    next_laplace_ = 0;
+  }
+
   RandomSource* source_;
   std::array<std::uint64_t, 1024> words_{};
   std::size_t next_ = words_.size();
+  std::array<double, 256> laplace_{};
+  std::size_t next_laplace_ = laplace_.size();
   /// Unused sign bits, below a leading one.
   std::uint64_t signs_ = 1;
 };

@@ -14,6 +14,8 @@ namespace sidehush::detail {
 namespace {
 
 constexpr std::size_t kBatchRows = 4096;
+/// While a slice has no more distinct rows than this, events are tested once on each.
+constexpr std::size_t kFewDistinctRows = 2048;
 constexpr std::size_t kSampledSearchWork = 60'000'000;
 
 /// Up to this many samples, choosing the event gets a larger share of them.
@@ -24,7 +26,7 @@ struct Heat {
   std::size_t runners;
   std::uint64_t divisor;
 };
-constexpr std::array<Heat, 4> kHeats{{{96, 128}, {24, 48}, {8, 16}, {3, 8}}};
+constexpr std::array<Heat, 4> kHeats{{{96, 128}, {24, 48}, {8, 16}, {4, 8}}};
 
 /// Runs task(0) … task(count − 1) on all cores, and rethrows an exception of theirs.
 void on_all_cores(std::size_t count, const std::function<void(std::size_t)>& task) {
@@ -70,13 +72,16 @@ class SampledAudit {
 
   /// Drops the weaker candidates round by round, on fresh samples, until one at most is left.
   void race(std::vector<Candidate>& candidates) {
-    keep_best(candidates, kHeats.front().runners, cautious(1));
+    keep_bold_and_safe(candidates, kHeats.front().runners);
     forget_counts(candidates);
     for (std::size_t heat = 0; heat < kHeats.size(); ++heat) {
       count(candidates, std::max(options_.samples / kHeats.at(heat).divisor, small_part() / 4));
-      const bool is_final = heat + 1 == kHeats.size();
-      keep_best(candidates, is_final ? 1 : kHeats.at(heat + 1).runners, cautious(0.5));
+      if (heat + 1 < kHeats.size()) {
+        keep_bold_and_safe(candidates, kHeats.at(heat + 1).runners);
+      }
     }
+    rank(candidates, cautious(2));
+    candidates.resize(std::min<std::size_t>(1, candidates.size()));
   }
 
   [[nodiscard]] std::vector<Witness> test(std::vector<Candidate> chosen) {
@@ -170,7 +175,14 @@ class SampledAudit {
       return hits;
     }
     const std::size_t width = schema_.columns.size();
+    RowCounter repeating(width);
     draw_batches(input, stream, rows, [&](Row cells) {
+      if (repeating.rows().size() <= kFewDistinctRows) {
+        for (std::size_t at = 0; at < cells.size(); at += width) {
+          repeating.add(cells.subspan(at, width), 1);
+        }
+        return true;
+      }
       for (std::size_t index = 0; index < candidates.size(); ++index) {
         for (std::size_t at = 0; compares(candidates[index]) && at < cells.size(); at += width) {
           hits[index] += candidates[index].event.contains(cells.subspan(at, width)) ? 1U : 0U;
@@ -178,6 +190,11 @@ class SampledAudit {
       }
       return true;
     });
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
+      if (compares(candidates[index])) {
+        hits[index] += candidates[index].event.hits(repeating.rows());
+      }
+    }
     return hits;
   }
 
@@ -189,12 +206,21 @@ class SampledAudit {
     }
   }
 
-  void keep_best(std::vector<Candidate>& candidates, std::size_t most, const Goal& goal) const {
+  /// Half of the places go by caution, or rare events that were lucky would take them all.
+  void keep_bold_and_safe(std::vector<Candidate>& candidates, std::size_t most) const {
+    if (candidates.size() <= most) {
+      return;
+    }
+    rank(candidates, cautious(3));
+    rank(std::span(candidates).subspan(most / 2), cautious(0.5));
+    candidates.resize(most);
+  }
+
+  void rank(std::span<Candidate> candidates, const Goal& goal) const {
     const auto samples = static_cast<double>(options_.samples);
     std::ranges::stable_sort(candidates, std::greater{}, [&](const Candidate& candidate) {
       return candidate.forecast(goal, {samples, samples});
     });
-    candidates.resize(std::min(most, candidates.size()));
   }
 
   const SampleSource& source_;
