@@ -34,6 +34,10 @@ check_command() {
 cmake --install "$checkout/build" --prefix prefix >/dev/null
 check_command prefix/bin/sidehush
 check_library installed -DCMAKE_PREFIX_PATH="$scratch/prefix"
+build_example map map -DCMAKE_PREFIX_PATH="$scratch/prefix"
+diff <(map/count_apps) <(echo "2 apps; mail has 2 users")
+build_example privacy_test kit -DCMAKE_PREFIX_PATH="$scratch/prefix"
+kit/privacy_test
 echo "installs: cmake --install works"
 
 # A consumer must not need the test tools, even where they are present.

@@ -95,7 +95,7 @@ void bind_noise(nb::module_& module) {
       .def("draw", [](const Padder& padder) { return padder.draw(*source_of({})); })
       .def("pad", pad);
   nb::class_<ThresholdPlan>(module, "ThresholdPlan")
-      .def(nb::new_(threshold_plan))
+      .def(nb::new_(&threshold_plan))
       .def("first_halt", first_halt);
   module.def("exact", [](std::string_view text) { return parse_rational(text).get_str(); });
   module.def("fill_with_noise", fill_with_noise, nb::arg().noconvert(), nb::arg(), nb::arg().none(),

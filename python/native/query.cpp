@@ -195,7 +195,7 @@ Release run_root(const QueryPlan& plan, std::uint32_t part, const nb::bytes& sec
 
 void bind_query(nb::module_& module) {
   nb::class_<QueryPlan>(module, "QueryPlan")
-      .def(nb::new_(query_plan))
+      .def(nb::new_(&query_plan))
       .def("columns", &QueryPlan::columns)
       .def("ledger", [](const QueryPlan& plan) { return ledger_json(plan.ledger()); })
       .def("leaves_of", leaves_of)
