@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from collections import defaultdict
+from contextlib import contextmanager
 from pathlib import Path
 
 import cloudpickle
@@ -26,14 +27,27 @@ EXACT = sidehush.Query(**SETTINGS, max_groups=6, epsilon=1e20)
 NOISY = sidehush.Query(**SETTINGS, max_groups=2, epsilon=8)
 
 
-@pytest.fixture(scope="module")
-def client():
+@contextmanager
+def two_workers(**options):
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": quiet}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
-        Client(cluster) as connected,
+        Client(cluster, **options) as connected,
     ):
+        yield connected
+
+
+@pytest.fixture(scope="module")
+def client():
+    with two_workers() as connected:
+        yield connected
+
+
+@pytest.fixture
+def doomed():
+    """A cluster for one test, since a worker that is still restarting would upset the next."""
+    with two_workers(set_as_default=False) as connected:
         yield connected
 
 
@@ -77,11 +91,7 @@ class Watcher(WorkerPlugin):
 def run_watched(client, folder, frame, query, fatal):
     """The result, and each leaf's and root's outputs and the kinds of task that fed it."""
     client.register_plugin(Watcher(folder, fatal))
-    try:
-        result = sidehush.dask.aggregate(dd.from_pandas(frame, npartitions=5), query)
-    finally:
-        client.wait_for_workers(2)
-        client.unregister_worker_plugin(Watcher.name)
+    result = sidehush.dask.aggregate(dd.from_pandas(frame, npartitions=5), query, scheduler=client)
     assert {path.stem for path in folder.glob("*.died")} == set(fatal)
     runs = defaultdict(list)
     for path in folder.glob("*.outputs"):
@@ -126,15 +136,15 @@ def test_it_agrees_with_one_process_even_on_missing_cells_and_empty_leaves(clien
 
 
 @pytest.mark.spec("RETRY-SAME-OUTPUT", "CLUSTER-ROOTS")
-def test_killed_workers_lose_nothing_and_count_nothing_twice(client, usage, tmp_path):
+def test_killed_workers_lose_nothing_and_count_nothing_twice(doomed, usage, tmp_path):
     fatal = ["shuffle", "leaf"]
-    result, _ = run_watched(client, tmp_path, usage, EXACT, fatal)
+    result, _ = run_watched(doomed, tmp_path, usage, EXACT, fatal)
     assert result.to_numpy().tolist() == true_totals(usage)
 
 
 @pytest.mark.spec("RETRY-SAME-OUTPUT", "CLUSTER-MESSAGES")
-def test_tasks_that_dask_retries_repeat_their_noisy_output(client, usage, tmp_path):
-    result, runs = run_watched(client, tmp_path, usage, NOISY, ["leaf", "root"])
+def test_tasks_that_dask_retries_repeat_their_noisy_output(doomed, usage, tmp_path):
+    result, runs = run_watched(doomed, tmp_path, usage, NOISY, ["leaf", "root"])
     assert len(result) == 6
     assert len(runs) == 4 + 2
     assert {kind for (kind, _), records in runs.items() if len(records) > 1} == {"leaf", "root"}
@@ -154,14 +164,13 @@ def leaky(value):
 
 
 @pytest.mark.spec("CLUSTER-AUDIT")
-def test_trials_are_counted_once_though_a_worker_dies(client, tmp_path):
+def test_trials_are_counted_once_though_a_worker_dies(doomed, tmp_path):
     def dying(argument):
         if argument == [1]:
             die_once(tmp_path / "died")
         return leaky(*argument)
 
-    result = sidehush.dask.audit(dying, [0], [1], epsilon=1, samples=4003)
-    client.wait_for_workers(2)
+    result = sidehush.dask.audit(dying, [0], [1], epsilon=1, samples=4003, scheduler=doomed)
     assert (tmp_path / "died").exists()
     assert result.details["rows"] == {"a": 4003, "b": 4003}
     assert result.verdict == "violation"  # Half the outputs for 0 are impossible for 1.
