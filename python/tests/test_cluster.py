@@ -76,9 +76,7 @@ class Watcher(WorkerPlugin):
             return
         kind = key[0].removeprefix("sidehush-").split("-")[0]
         if kind in ("leaf", "root"):
-            needs = (
-                {task.key[0].split("-")[1] for task in self.needs(key)} if kind == "root" else ()
-            )
+            needs = {str(task.key).split("-")[1] for task in self.needs(key) if kind == "root"}
             with (self.folder / f"{os.getpid()}.outputs").open("ab") as file:
                 pickle.dump(((kind, key[1]), self.worker.data[key], needs), file)
         if kind in self.fatal:
