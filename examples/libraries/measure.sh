@@ -31,7 +31,7 @@ shift=$(sidehush calibrate "${rounded[@]}" --json |
 row() {
   local audit discrete continuous whole
   audit=$(finding epsilon_lower_bound audit --epsilon 1 --delta 0 --pair 0 1 --samples "$samples" \
-    --save-log "$log" -- python3 "$1_noise.py" "$2" 1)
+    --confidence 0.9999 --save-log "$log" -- python3 "$1_noise.py" "$2" 1)
   whole=$(awk -F, 'NR == 1 { print; next } { printf "%s,%.0f,%s\n", $1, $2, $3 }' "$log")
   discrete=$(finding p_value conform - --scale 1 --base 0=0 --base 1=1 <<<"$whole")
   continuous=$(finding p_value conform - "${rounded[@]}" \
