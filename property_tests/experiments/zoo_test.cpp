@@ -11,10 +11,13 @@ namespace sidehush {
 TEST_CASE("every broken specimen is flagged", "[ZOO-VERDICTS][statistical]") {
   for (const Specimen& specimen : zoo_specimens()) {
     if (!specimen.broken) continue;
-    // These two pass their claim by little, and only on rare events.
-    const bool faint = specimen.name == "svt-3" || specimen.name == "svt-4";
+    // These two pass their claim by little, and only on rare events. With a million samples, only
+    // half of the seeds flag svt-3.
+    std::uint64_t samples = 150'000;
+    if (specimen.name == "svt-3") samples = 10'000'000;
+    if (specimen.name == "svt-4") samples = 1'000'000;
     INFO(specimen.name);
-    CHECK(examine(specimen, {.confidence = 0.9, .samples = faint ? 1'000'000 : 150'000}).flagged());
+    CHECK(examine(specimen, {.confidence = 0.9, .samples = samples}).flagged());
   }
 }
 
