@@ -40,10 +40,10 @@ def test_the_step_can_be_chosen(quantile):
 
 
 def test_missing_values_are_left_out_and_counted_apart(quantile):
-    run = quantile([1, "", "NaN", "NA", "null", 2, 3], 0.5, "0:100")
+    run = quantile([1, "", "NaN", "NA", "null", "\\N", 2, 3], 0.5, "0:100")
     assert run.out == "2\n"
     assert "operator only" in run.err
-    assert "missing: 4" in run.err
+    assert "missing: 5" in run.err
 
 
 def test_the_answer_is_noisy_and_near(quantile):

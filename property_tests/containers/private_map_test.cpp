@@ -32,7 +32,19 @@ auto contents_of(const Map& map) {
 int key_from(int seed, const int& /*type*/) { return seed * 1'000'003; }
 std::string key_from(int seed, const std::string& /*type*/) {
   // Empty, short and long keys, with zero bytes.
-  return std::string(static_cast<std::size_t>(seed % 37), static_cast<char>(seed / 37));
+  std::string key(static_cast<std::size_t>(seed % 37), static_cast<char>(seed / 37));
+  return key;
+}
+
+/// Up to three keys, and what a map that takes two keys of 30 bytes says to them.
+std::pair<std::vector<std::string>, Refusal> draw_contribution() {
+  std::vector<std::string> keys(*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, 4)));
+  Refusal refusal = Refusal::kNone;
+  for (std::string& key : keys) {
+    key = key_from(*rc::gen::inRange(0, 4000), key);
+    if (key.size() > 30) refusal = Refusal::kKeyTooLong;
+  }
+  return {keys, keys.size() > 2 ? Refusal::kTooManyKeys : refusal};
 }
 
 /// Applies one random operation to both maps.
@@ -131,16 +143,10 @@ TEST_CASE("the map's bits are those of its two schedules, with a check for every
     std::map<std::string, int> model;
 
     for (int left = *rc::gen::inRange(0, 900); left > 0; --left) {
-      std::vector<std::string> keys(*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, 4)));
-      Refusal refusal = Refusal::kNone;
-      for (std::string& key : keys) {
-        key = key_from(*rc::gen::inRange(0, 4000), key);
-        if (key.size() > 30) refusal = Refusal::kKeyTooLong;
-      }
-      if (keys.size() > 2) refusal = Refusal::kTooManyKeys;
+      const auto [keys, refusal] = draw_contribution();
       const std::size_t size_before = model.size();
       std::size_t new_bytes = 0;
-      for (const std::string& key : refusal == Refusal::kNone ? keys : decltype(keys)()) {
+      for (const std::string& key : refusal == Refusal::kNone ? keys : std::vector<std::string>()) {
         if (model[key]++ == 0) new_bytes += (4 + 4 + key.size() + 3) / 4 * 4;
       }
       const bool resized = table.check(model.size() - size_before);

@@ -16,7 +16,7 @@ Real lone_release_probability(const mpq_class& scale, std::uint64_t groups,
 }
 
 mpz_class release_threshold(const mpq_class& scale, std::uint64_t groups, const mpq_class& delta) {
-  if (delta <= 0 || delta >= 1) {
+  if (sgn(delta) <= 0 || delta >= 1) {
     throw std::invalid_argument("releasing groups by a threshold needs a delta between 0 and 1");
   }
   return 1 + detail::least_passing([&](const mpz_class& above_one) {

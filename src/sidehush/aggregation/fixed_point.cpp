@@ -23,7 +23,7 @@ bool take_sign(std::string_view& text, char sign) {
 std::string_view take_digit_run(std::string_view& text) {
   std::size_t length = 0;
   while (length < text.size() && text[length] >= '0' && text[length] <= '9') ++length;
-  const std::string_view digits(text.data(), length);
+  const std::string_view digits = text.substr(0, length);
   text.remove_prefix(length);
   return digits;
 }

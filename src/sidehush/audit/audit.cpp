@@ -24,7 +24,7 @@ constexpr std::size_t kEventsPerClaimGoal = 3;
 
 std::string quoted_list(std::vector<std::string> labels) {
   for (std::string& label : labels) {
-    label = "'" + label + "'";
+    label.insert(0, 1, '\'').push_back('\'');
   }
   return detail::short_list(labels);
 }

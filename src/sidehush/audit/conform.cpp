@@ -65,6 +65,7 @@ class SampleTest {
   /// Every value has a share in proportion to its mass, so any of them may be tried.
   void test_frequent_values(const IntegerLaw& law) {
     std::vector<std::pair<std::uint64_t, std::int64_t>> by_count;
+    by_count.reserve(sample_.counts.size());
     for (const auto& [value, count] : sample_.counts) by_count.emplace_back(count, value);
     std::sort(by_count.rbegin(), by_count.rend());
     by_count.resize(std::min(by_count.size(), kSingleValuesTried));

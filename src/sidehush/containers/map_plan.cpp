@@ -50,7 +50,7 @@ MapOptions MapPlan::checked(MapOptions options, const Layout& layout) {
     throw std::invalid_argument("initial_capacity must be at least max_keys");
   }
   options.arena_share.canonicalize();
-  if (layout.record_bytes && (options.arena_share <= 0 || options.arena_share >= 1)) {
+  if (layout.record_bytes && (sgn(options.arena_share) <= 0 || options.arena_share >= 1)) {
     throw std::invalid_argument("arena_share must be above 0 and below 1");
   }
   return options;

@@ -86,8 +86,8 @@ class PrivateVictim {
     MapFiller attacker(map, new_key_ + 1);
     for (const int key : writes_) attacker.write(key);
     while (map.capacity() < capacity_) attacker.write_new_key();
-    if (scene == Scene::kQuietRehearsal) return;
-    if (scene == Scene::kLoudRehearsal) return map.resize();
+    if (scene == Scene::kLoudRehearsal) map.resize();
+    if (scene == Scene::kLoudRehearsal || scene == Scene::kQuietRehearsal) return;
 
     // Stop where the count is the most revealing one if the target's key was new.
     const std::size_t known_count = attacker.count();

@@ -30,7 +30,7 @@ std::vector<ZooInput> list_inputs(const ZooPairs& pairs, SampleSource& source);
 /// The samples of `run(input, noise, row)`, which fills one row. `Noise` is made from the random
 /// source, or is the source itself.
 template <class Noise = RandomSource&, class Run>
-SampleSource rows_from(std::vector<std::string> columns, const ZooPairs& pairs, Run run) {
+SampleSource rows_from(std::vector<std::string> columns, const ZooPairs& pairs, const Run& run) {
   const std::size_t width = columns.size();
   SampleSource source{.columns = std::move(columns), .inputs = {}, .pairs = {}, .draw = {}};
   source.draw = [width, run, inputs = list_inputs(pairs, source)](
@@ -45,7 +45,7 @@ SampleSource rows_from(std::vector<std::string> columns, const ZooPairs& pairs, 
 
 /// The samples of `run(input, noise)`, which returns one number.
 template <class Noise = RandomSource&, class Run>
-SampleSource values_from(const std::string& column, const ZooPairs& pairs, Run run) {
+SampleSource values_from(const std::string& column, const ZooPairs& pairs, const Run& run) {
   return rows_from<Noise>({column}, pairs,
                           [run](const ZooInput& input, Noise& noise, std::span<double> row) {
                             row[0] = static_cast<double>(run(input, noise));

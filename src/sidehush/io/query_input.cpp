@@ -1,10 +1,8 @@
 #include <sidehush/aggregation/fixed_point.hpp>
+#include <sidehush/io/detail/strings.hpp>
 #include <sidehush/io/query_input.hpp>
 
-#include <strings.h>
-
 #include <algorithm>
-#include <array>
 #include <mutex>
 #include <thread>
 
@@ -19,15 +17,6 @@ std::vector<std::size_t> find_columns(const TableReader& table,
   return columns;
 }
 
-bool says_missing(std::string_view cell) {
-  static constexpr std::array<std::string_view, 7> kWords{"",     "na",   "n/a", "#n/a",
-                                                          "null", "none", "\\n"};
-  return std::ranges::any_of(kWords, [&](std::string_view word) {
-    return word.size() == cell.size() &&
-           (word.empty() || strncasecmp(word.data(), cell.data(), word.size()) == 0);
-  });
-}
-
 /// Where a query's columns are in a table.
 struct QueryColumns {
   struct Sum {
@@ -38,7 +27,8 @@ struct QueryColumns {
     [[nodiscard]] std::optional<std::int64_t> read(const Row& row) const {
       if (!column) return to_fixed_point("1", decimals);
       if (const auto numeral = row.try_decimal(*column)) return to_fixed_point(*numeral, decimals);
-      if (!says_missing(row.trimmed(*column))) row.reject(*column, "is not a number");
+      if (!detail::names_missing_value(row.trimmed(*column)))
+        row.reject(*column, "is not a number");
       return std::nullopt;
     }
   };

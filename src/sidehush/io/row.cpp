@@ -90,7 +90,8 @@ bool RowBlock::split_delimited() {
     detail::reject_record(layout.file, row_.line_, record.fault);
   }
   // In a table of one column, quotes are all that tells an empty cell from a blank line.
-  if (all_blank(row_.cells_) && !(record.quoted && layout.columns.size() == 1)) return false;
+  const bool is_empty_cell = record.quoted && layout.columns.size() == 1;
+  if (!is_empty_cell && all_blank(row_.cells_)) return false;
   if (row_.cells_.size() != layout.columns.size()) fit_to_header(row_.cells_, layout, row_.line_);
   return true;
 }

@@ -21,7 +21,8 @@ bool row_precedes(const StoredRow* a, const StoredRow* b) {
   if (a->client_length != b->client_length) return a->client_length < b->client_length;
   // The key follows the id, so with ids of one length a single comparison orders both.
   const auto text = [](const StoredRow* row) {
-    return std::string_view(row->client().data(), row->client_length + row->key_length);
+    const char* const start = row->client().data();
+    return std::string_view(start, row->client_length + row->key_length);
   };
   return text(a) < text(b);
 }

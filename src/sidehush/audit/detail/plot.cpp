@@ -70,7 +70,7 @@ class NumberAxis {
 
  private:
   template <class Iterator>
-  static double past_outer_share(Iterator first, Iterator last) {
+  static double past_outer_share(Iterator first, const Iterator& last) {
     double outer = 0;
     std::for_each(first, last,
                   [&outer](const auto& entry) { outer += kOuterShare * entry.second; });
@@ -133,6 +133,7 @@ WitnessPlot plot_event(const Event& event, const Pool& pool) {
 
   const NumberAxis axis(std::move(numbers));
   std::vector<WitnessBar> bars;
+  bars.reserve(axis.bars());
   for (std::size_t bar = 0; bar < axis.bars(); ++bar) {
     bars.push_back({axis.label(bar)});
   }

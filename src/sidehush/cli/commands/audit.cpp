@@ -32,7 +32,10 @@ void require_one_source(const Arguments& arguments) {
           fmt::format("{} applies only to {}", name, live ? "a log" : "a program after --"));
     }
   };
-  if (!live) return refuse({"--samples", "--jobs", "--timeout", "--save-log"});
+  if (!live) {
+    refuse({"--samples", "--jobs", "--timeout", "--save-log"});
+    return;
+  }
   refuse({"--columns", "--encoding", "--decimal-mark"});
   if (!arguments.has("--pair") || !arguments.has("--samples")) {
     throw std::invalid_argument("a program needs --pair A B and --samples N");
@@ -64,7 +67,10 @@ void save_samples(const Arguments& arguments, const Observations& samples) {
 }
 
 void salvage_samples(const Arguments& arguments, const Observations& samples) {
-  if (!arguments.has("--save-log")) return print_note("--save-log would keep the samples so far");
+  if (!arguments.has("--save-log")) {
+    print_note("--save-log would keep the samples so far");
+    return;
+  }
   save_samples(arguments, samples);
   print_note("the samples so far are in " + printable(arguments.text("--save-log")));
 }

@@ -1,11 +1,10 @@
 #include <sidehush/io/detail/grid_column.hpp>
 
 #include <sidehush/accounting/rational.hpp>
+#include <sidehush/io/detail/strings.hpp>
 #include <sidehush/mechanisms/quantile.hpp>
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <stdexcept>
 #include <utility>
 
@@ -24,13 +23,6 @@ mpz_class steps_to_cover(const mpq_class& distance, const mpq_class& step) {
   mpz_class ceiling;
   mpz_cdiv_q(ceiling.get_mpz_t(), steps.get_num_mpz_t(), steps.get_den_mpz_t());
   return ceiling;
-}
-
-bool names_missing_value(std::string_view cell) {
-  constexpr std::array<std::string_view, 7> kWords{"", "nan", "na", "n/a", "#n/a", "null", "none"};
-  return std::ranges::any_of(kWords, [&](std::string_view word) {
-    return std::ranges::equal(cell, word, {}, [](unsigned char c) { return std::tolower(c); });
-  });
 }
 
 std::optional<std::int64_t> grid_index_in(const Row& row, std::size_t column, const Grid& grid) {

@@ -35,7 +35,9 @@ struct Numeral {
   if (!digits()) return false;
   if (at == cell.size()) return true;
   const bool point_is_decimal = notation != Notation::kUnknown && notation != Notation::kComma;
-  return point_is_decimal && cell[at++] == '.' && digits() && at == cell.size();
+  if (!point_is_decimal || cell[at] != '.') return false;
+  ++at;
+  return digits() && at == cell.size();
 }
 
 /// `read_numeral` for any other cell.

@@ -14,8 +14,9 @@ namespace {
 
 std::optional<std::int64_t> exact_integer(std::string_view digits) {
   std::int64_t value = 0;
-  const char* const end = digits.data() + digits.size();
-  const auto [stop, error] = std::from_chars(digits.data(), end, value);
+  const char* const start = digits.data();
+  const char* const end = start + digits.size();
+  const auto [stop, error] = std::from_chars(start, end, value);
   return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
 }
 

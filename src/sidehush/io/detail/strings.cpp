@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 
 namespace sidehush::detail {
@@ -92,6 +93,12 @@ bool is_ascii(std::string_view text) {
     bits |= static_cast<unsigned char>(c);
   }
   return bits < 0x80;
+}
+
+bool names_missing_value(std::string_view cell) {
+  constexpr std::array<std::string_view, 8> kWords{"",     "nan",  "na",   "n/a",
+                                                   "#n/a", "null", "none", "\\n"};
+  return std::ranges::find(kWords, lower_case(cell)) != kWords.end();
 }
 
 bool is_formula(std::string_view cell) {

@@ -41,6 +41,9 @@ namespace sidehush::detail {
 
 [[nodiscard]] bool is_ascii(std::string_view text);
 
+/// Whether this cell is one of the words that programs write for a missing number.
+[[nodiscard]] bool names_missing_value(std::string_view cell);
+
 /// Whether a spreadsheet would run this cell as a formula.
 [[nodiscard]] bool is_formula(std::string_view cell);
 

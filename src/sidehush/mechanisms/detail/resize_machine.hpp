@@ -25,7 +25,7 @@ class ResizeMachine {
   template <class DrawNoise>
   bool check(std::uint64_t fresh, DrawNoise&& draw_noise) {
     tally_ += fresh;
-    const std::int64_t noise = draw_noise();
+    const auto noise = draw_noise();
     if (count() < forced_from_ && Wide{count()} + noise < noisy_threshold_) return false;
     resize(draw_noise);
     return true;
