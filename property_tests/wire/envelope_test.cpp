@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include <algorithm>
 #include <string>
 
 namespace sidehush::detail {
@@ -45,6 +46,15 @@ TEST_CASE("an envelope notices every changed bit and every cut",
   const Address address = open_envelope(message, key);
   CHECK((address.query == digest_of("a query") && address.leaf == 7 && address.part == 3));
   CHECK(message.substr(kEnvelopeBytes) == "the frame");
+}
+
+TEST_CASE("an unsealed envelope has no nonce, even under a right checksum", "[ENVELOPE-FORMAT]") {
+  const char first_of_nonce = GENERATE('\0', '\1');
+  std::string message = enveloped("the frame", std::nullopt);
+  message[32] = first_of_nonce;
+  const Digest checksum = digest_of(message.substr(0, 56) + "the frame");
+  std::ranges::copy(checksum, message.begin() + 56);
+  CHECK(opens(message, std::nullopt) == (first_of_nonce == '\0'));
 }
 
 TEST_CASE("a seal hides the frame and needs its key", "[ENVELOPE-SEAL]") {

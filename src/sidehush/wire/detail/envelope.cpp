@@ -76,7 +76,9 @@ Envelope read_envelope(std::span<char> message) {
         fmt::format("the message has format version {}, and this release reads version {}",
                     envelope.version, kEnvelopeVersion));
   }
-  if (envelope.sealed > 1) throw std::invalid_argument("the message's envelope is damaged");
+  if (envelope.sealed > 1 || (envelope.sealed == 0 && envelope.nonce != NonceSeed{})) {
+    throw std::invalid_argument("the message's envelope is damaged");
+  }
   return envelope;
 }
 
