@@ -1,5 +1,7 @@
 #include <sidehush/samplers/enclosure.hpp>
 
+#include <sidehush/samplers/detail/mpfr_caches.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -21,6 +23,7 @@ mpz_class end_as_integer(mpfr_srcptr end, mpfr_rnd_t rounding) {
 }  // namespace
 
 Enclosure::Enclosure(Precision precision) {
+  detail::free_mpfr_caches_at_thread_exit();
   mpfr_init2(lower_, precision);
   mpfr_init2(upper_, precision);
   mpfr_set_inf(lower_, -1);

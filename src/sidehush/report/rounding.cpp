@@ -1,5 +1,7 @@
 #include <sidehush/report/rounding.hpp>
 
+#include <sidehush/samplers/detail/mpfr_caches.hpp>
+
 #include <mpfr.h>
 
 #include <array>
@@ -8,6 +10,7 @@ namespace sidehush {
 namespace {
 
 std::string format_rounded(double value, int digits, mpfr_rnd_t direction) {
+  detail::free_mpfr_caches_at_thread_exit();
   mpfr_t exact;
   mpfr_init2(exact, 53);
   mpfr_set_d(exact, value, direction);

@@ -1,6 +1,7 @@
 #include <sidehush/audit/detail/verdict.hpp>
 
 #include <mpfr.h>
+#include <sidehush/samplers/detail/mpfr_caches.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -18,6 +19,7 @@ constexpr double kFirstEventShare = 0.75;
 
 /// `get_d` truncates, which would print 1e-4 as 9.999999999999999e-05.
 double nearest_double(const mpq_class& value) {
+  free_mpfr_caches_at_thread_exit();
   mpfr_t rounded;
   mpfr_init2(rounded, std::numeric_limits<double>::digits);
   mpfr_set_q(rounded, value.get_mpq_t(), MPFR_RNDN);
