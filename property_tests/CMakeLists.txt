@@ -20,8 +20,12 @@ function(sidehush_tests name)
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
   target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
   sidehush_target_options(${name}_tests)
-  # Test bodies take far longer to optimise than to run.
-  target_compile_options(${name}_tests PRIVATE $<IF:$<BOOL:${SIDEHUSH_SANITIZE}>,-O0,-Og>)
+  # Test bodies take far longer to optimise than to run, unless they hold the map's inner loop.
+  if(SIDEHUSH_SANITIZE AND NOT name STREQUAL "containers")
+    target_compile_options(${name}_tests PRIVATE -O0)
+  else()
+    target_compile_options(${name}_tests PRIVATE -Og)
+  endif()
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
 

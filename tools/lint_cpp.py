@@ -1,6 +1,6 @@
 """Runs clang-tidy on each given folder, or on all of them, as one translation unit a folder.
 
-Nearly all of clang-tidy's time goes to library headers, so this is many times faster than a run
+Most of clang-tidy's time goes to parsing library headers, so this is many times faster than a run
 for each file.
 """
 
@@ -15,6 +15,7 @@ from pathlib import Path
 import nanobind
 
 ROOT = Path(__file__).resolve().parents[1]
+CLANG_TIDY = Path(sys.executable).with_name("clang-tidy")
 LAYER_FOLDERS = ["samplers", "src/sidehush/*", "property_tests/*", "python/native"]
 # Each file in these is a program, or a part that is linked by itself.
 PROGRAM_FOLDERS = [
@@ -46,7 +47,7 @@ def tidy(sources: list[Path]) -> bool:
         unit.flush()
         config = f"--config-file={ROOT / '.clang-tidy'}"
         done = subprocess.run(
-            ["clang-tidy-19", "--quiet", config, unit.name, "--", *FLAGS],
+            [CLANG_TIDY, "--quiet", config, unit.name, "--", *FLAGS],
             capture_output=True,
             text=True,
             check=False,

@@ -6,7 +6,7 @@ BUILD_PACKAGES=(g++ cmake ninja-build ccache pkg-config libgmp-dev libmpfr-dev l
   libfast-float-dev)
 PROOF_PACKAGES=(coq libcoq-coquelicot libzarith-ocaml-dev ocaml-findlib make python3)
 TEST_PACKAGES=(catch2 librapidcheck-dev libprotobuf-dev valgrind chromium git groff-base zsh fish)
-LINT_PACKAGES=(clang-format-19 clang-tidy-19 shellcheck libbenchmark-dev python3-dev)
+LINT_PACKAGES=(clang-format-19 shellcheck libbenchmark-dev python3-dev)
 FUZZ_PACKAGES=(clang-19 libclang-rt-19-dev)
 PACKAGE_PACKAGES=(dpkg-dev file python3-dev)
 BENCH_PACKAGES=(libbenchmark-dev time)

@@ -32,6 +32,7 @@ class NumberKey {
   explicit NumberKey(int n) : size_(8 + static_cast<std::size_t>(n % 40)) {
     std::to_chars(bytes_.begin(), bytes_.end(), n);
   }
+  // NOLINTNEXTLINE(misc-explicit-constructor): it stands in for a string
   operator std::string_view() const { return {bytes_.data(), size_}; }
 
  private:

@@ -52,7 +52,7 @@ Noise64 noise_in_child(const std::function<long()>& fork_process,
 /// Gives seeded bytes until its allowance is spent. It leaves `bit` to the base class.
 class FailingSource final : public RandomSource {
  public:
-  struct Failure {};
+  struct Failure : std::exception {};
 
   explicit FailingSource(std::size_t allowance) : allowance_(allowance) {}
 

@@ -76,6 +76,7 @@ class RecordIterator {
 
   RecordIterator() = default;
   RecordIterator(RecordTable::const_iterator at, std::size_t width) : at_(at), width_(width) {}
+  // NOLINTNEXTLINE(misc-explicit-constructor): as a standard iterator converts
   operator RecordIterator<const Value>() const
     requires(!std::is_const_v<Value>)
   {

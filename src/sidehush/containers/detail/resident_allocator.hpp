@@ -17,6 +17,7 @@ struct ResidentAllocator {
 
   ResidentAllocator() = default;
   template <class Other>
+  // NOLINTNEXTLINE(misc-explicit-constructor): as std::allocator converts
   ResidentAllocator(const ResidentAllocator<Other>& /*other*/) noexcept {}
 
   [[nodiscard]] T* allocate(std::size_t count) {

@@ -9,6 +9,7 @@
 #include <array>
 #include <bit>
 #include <cerrno>
+#include <cstdint>
 #include <utility>
 
 namespace sidehush::detail {
@@ -36,7 +37,7 @@ constexpr std::array<Signature, 5> kBinaryFormats{
      {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or pipe it in through zstdcat"}}};
 
 /// UTF-16 without a mark shows in the zero halves of its first two characters.
-std::string unmarked_utf16(std::string_view bytes) {
+std::string_view unmarked_utf16(std::string_view bytes) {
   if (bytes.size() < 4 || (bytes[0] == 0) == (bytes[1] == 0)) return "";
   if (bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
   return bytes[0] == 0 && bytes[2] == 0 ? "UTF-16BE" : "";
@@ -78,7 +79,7 @@ void Decoder::start(std::string& bytes) {
       throw InputError(name_, 0, fmt::format("this is not text: it is {}", format.meaning));
     }
   }
-  std::string encoding = options_.encoding.empty() ? unmarked_utf16(bytes) : options_.encoding;
+  std::string encoding(options_.encoding.empty() ? unmarked_utf16(bytes) : options_.encoding);
   for (const Signature& mark : kByteOrderMarks) {
     if (bytes.starts_with(mark.bytes)) {
       bytes.erase(0, mark.bytes.size());
@@ -133,7 +134,7 @@ void Decoder::convert(std::string& bytes, bool last, std::string& text) {
     char* out = buffer.data();
     std::size_t out_left = buffer.size();
     const std::size_t result = iconv(converter_.get(), &in, &in_left, &out, &out_left);
-    error = result == static_cast<std::size_t>(-1) ? errno : 0;
+    error = result == SIZE_MAX ? errno : 0;
     const std::string_view converted(buffer.data(), buffer.size() - out_left);
     if (!is_ascii(converted) && utf8_prefix(converted) < converted.size()) {
       throw InputError(name_, lines_ + 1, "a character near here is outside Unicode");

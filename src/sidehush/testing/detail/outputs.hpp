@@ -46,7 +46,7 @@ void append_cells(const Output& output, std::vector<Cell>& cells) {
     }
   } else {
     static_assert(
-        requires { std::tuple_size<Output>::value; },
+        requires { sizeof(std::tuple_size<Output>); },
         "a mechanism must return a number, a string, or an optional, range or tuple of "
         "them (an mpz_class, not a GMP expression)");
     std::apply([&cells](const auto&... parts) { (append_cells(parts, cells), ...); }, output);
