@@ -99,6 +99,15 @@ def test_pairs_choose_the_inputs(sidehush):
 
 
 @pytest.mark.spec("OUTPUT-TEXT-STAYS-TEXT")
+def test_a_zero_byte_does_not_cut_an_error_short(sidehush):
+    log = '{"input": "a", "n": 1}\n{"input": "a\\u0000", "n": 1}\n{"input": "b", "n": 1}\n'
+    assert (
+        r"('a', 'a\x00', 'b'): say which"
+        in sidehush("audit", "-", *BUDGET, stdin=log, status=2).err
+    )
+
+
+@pytest.mark.spec("OUTPUT-TEXT-STAYS-TEXT")
 def test_labels_cannot_steer_the_terminal(sidehush):
     log = "input,\x1b[1m,count\n\x1b[2J,\x1b[31m,900\nb,\x07,900\n"
     for extra in ((), ("--pair", "b", "c"), ("--columns", "\x1b[5m")):

@@ -24,7 +24,7 @@ constexpr std::size_t kEventsPerClaimGoal = 3;
 
 std::string quoted_list(std::vector<std::string> labels) {
   for (std::string& label : labels) {
-    label.insert(0, 1, '\'').push_back('\'');
+    label = detail::quoted_label(label);
   }
   return detail::short_list(labels);
 }
@@ -52,12 +52,13 @@ std::vector<InputPair> checked_pairs(const Observations& observations,
   for (const InputPair& pair : given.empty() ? std::vector{only_pair(inputs)} : given) {
     for (const std::string& label : {pair.first, pair.second}) {
       if (observations.rows(label) == 0) {
-        throw std::invalid_argument("no row has input '" + label + "'; the inputs are " +
-                                    quoted_list(inputs));
+        throw std::invalid_argument("no row has input " + detail::quoted_label(label) +
+                                    "; the inputs are " + quoted_list(inputs));
       }
     }
     if (pair.first == pair.second) {
-      throw std::invalid_argument("input '" + pair.first + "' is paired with itself");
+      throw std::invalid_argument("input " + detail::quoted_label(pair.first) +
+                                  " is paired with itself");
     }
     distinct.insert(std::minmax(pair.first, pair.second));
   }

@@ -8,6 +8,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <sidehush/audit/detail/cells.hpp>
+#include <sidehush/audit/detail/event.hpp>
 #include <sidehush/audit/detail/rows.hpp>
 
 namespace sidehush {
@@ -54,8 +55,8 @@ class ObservationStore {
 
   static void require_room(std::string_view input, std::uint64_t held, std::uint64_t added) {
     if (added > Observations::kMaxRows - held) {
-      throw std::invalid_argument("the counts of input '" + std::string(input) +
-                                  "' add up to more than 2^53, the limit");
+      throw std::invalid_argument("the counts of input " + detail::quoted_label(input) +
+                                  " add up to more than 2^53, the limit");
     }
   }
 

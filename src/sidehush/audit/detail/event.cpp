@@ -56,6 +56,12 @@ std::string cell_text(double cell, const SymbolTable& symbols) {
   return std::isnan(cell) ? "empty" : fmt::format("{}", cell);
 }
 
+std::string quoted_label(std::string_view label) {
+  std::string quoted = "'";
+  for (const char& byte : label) quoted += byte == 0 ? "\\x00" : std::string_view(&byte, 1);
+  return quoted + "'";
+}
+
 std::string short_list(const std::vector<std::string>& items) {
   constexpr std::size_t kShown = 8;
   const auto shown = std::span(items).first(std::min(items.size(), kShown));

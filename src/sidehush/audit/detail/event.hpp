@@ -70,6 +70,9 @@ struct Event {
 /// A packed cell as a reader would write it: 217, 0.25, "label" or empty.
 [[nodiscard]] std::string cell_text(double cell, const SymbolTable& symbols);
 
+/// An input's label for an error's message, which a zero byte would cut short.
+[[nodiscard]] std::string quoted_label(std::string_view label);
+
 /// The first few of `items`, separated by commas, and how many more there are.
 [[nodiscard]] std::string short_list(const std::vector<std::string>& items);
 
