@@ -36,7 +36,8 @@ def test_the_audit_tells_the_rules_apart(sidehush, tmp_path, rule, status, verdi
 def test_the_audit_reads_every_run(sidehush, tmp_path, rule):
     options = ("--capacity", 128, "--runs", 50, "--rule", rule, "--seed", 1)
     log = sidehush("trace", *key_files(tmp_path, 4200), *BUDGET, *options)
-    assert sidehush("audit", "-", *BUDGET, "--json", stdin=log.stdout).json["rows"] == 100
+    audit = sidehush("audit", "-", *BUDGET, "--json", stdin=log.stdout)
+    assert audit.json["rows"] == {"a": 50, "b": 50}
 
 
 @pytest.mark.spec("TRACE-LOG")
