@@ -78,6 +78,7 @@ void plain_group_by(benchmark::State& state) {
 BENCHMARK(leaf)->Arg(1000)->Arg(500'000)->Iterations(1);
 BENCHMARK(plain_group_by)->Arg(1000)->Arg(500'000)->Iterations(1);
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): a failure should end the benchmark.
 const sidehush::bench::Rows kRows{
     {"Leaf against a plain GROUP BY, 1,000 groups", "leaf/1000", "plain_group_by/1000", 1.5},
     {"The same, 500,000 groups", "leaf/500000", "plain_group_by/500000", 1.5},

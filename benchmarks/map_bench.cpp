@@ -68,6 +68,7 @@ BENCHMARK(private_map)->Iterations(1);
 BENCHMARK(flat_hash_map)->Iterations(1);
 BENCHMARK(unordered_map)->Iterations(1);
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): a failure should end the benchmark.
 const bench::Rows kRows{
     {"Private map, a write of the paper's 11 million, against absl::flat_hash_map", "private_map",
      "flat_hash_map", 1.25},

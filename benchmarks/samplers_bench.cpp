@@ -128,6 +128,7 @@ BENCHMARK(reference_keystream)->Arg(540);
 BENCHMARK(set_up<FastLaplace>)->Name("fast_set_up")->Arg(2000)->Arg(std::int64_t{1} << 61);
 BENCHMARK(set_up<FixedTimeLaplace>)->Name("fixed_time_set_up")->Arg(540);
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): a failure should end the benchmark.
 const bench::Rows kRows{
     {"Fast batch, scale 2 / two std::geometric draws", "fast_batch/2", "two_geometrics/2",
      1.0 / 20},

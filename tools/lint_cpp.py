@@ -15,7 +15,7 @@ from pathlib import Path
 import nanobind
 
 ROOT = Path(__file__).resolve().parents[1]
-CLANG_TIDY = Path(sys.executable).with_name("clang-tidy")
+CLANG_TIDY = "clang-tidy-22"  # Earlier releases also check library headers, which is slow.
 LAYER_FOLDERS = ["samplers", "src/sidehush/*", "property_tests/*", "python/native"]
 # Each file in these is a program, or a part that is linked by itself.
 PROGRAM_FOLDERS = [

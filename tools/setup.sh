@@ -6,7 +6,7 @@ BUILD_PACKAGES=(g++ cmake ninja-build ccache pkg-config libgmp-dev libmpfr-dev l
   libfast-float-dev)
 PROOF_PACKAGES=(coq libcoq-coquelicot libzarith-ocaml-dev ocaml-findlib make python3)
 TEST_PACKAGES=(catch2 librapidcheck-dev libprotobuf-dev valgrind chromium git groff-base zsh fish)
-LINT_PACKAGES=(clang-format-19 shellcheck libbenchmark-dev python3-dev)
+LINT_PACKAGES=(clang-format-19 clang-tidy-22 shellcheck libbenchmark-dev python3-dev)
 FUZZ_PACKAGES=(clang-19 libclang-rt-19-dev)
 PACKAGE_PACKAGES=(dpkg-dev file python3-dev)
 BENCH_PACKAGES=(libbenchmark-dev time)
@@ -51,6 +51,20 @@ need_python() {
   [[ -x $VENV/bin/pip ]] || /usr/bin/python3 -m venv "$VENV"
   "$VENV/bin/pip" install --quiet --disable-pip-version-check -r "$1" >&2
   cp "$1" "$installed"
+}
+
+# auditwheel refuses Debian 12's patchelf as too old. This takes conda-forge's build where there is
+# micromamba, and otherwise the copy on PyPI.
+need_patchelf() {
+  [[ ! -x $VENV/bin/patchelf ]] || return 0
+  echo "dev: installing patchelf" >&2
+  if command -v micromamba >/dev/null; then
+    micromamba create --yes --quiet --prefix "$PWD/build/patchelf" --override-channels \
+      --channel conda-forge patchelf=0.19.2 >&2
+    ln -sf "$PWD/build/patchelf/bin/patchelf" "$VENV/bin/patchelf"
+  else
+    "$VENV/bin/pip" install --quiet --disable-pip-version-check patchelf==0.19.3.0 >&2
+  fi
 }
 
 need_test_tools() {
