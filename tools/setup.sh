@@ -42,6 +42,8 @@ need_packages() {
     -o Dpkg::Use-Pty=0 "${missing[@]}" >&2
 }
 
+venv_install() { "$VENV/bin/pip" install --quiet --disable-pip-version-check "$@" >&2; }
+
 # Installs a requirements file into $VENV, unless that very file was installed before.
 need_python() {
   local installed=$VENV/installed-${1//\//-}
@@ -49,7 +51,7 @@ need_python() {
   ! cmp -s "$1" "$installed" || return 0
   echo "dev: installing $1" >&2
   [[ -x $VENV/bin/pip ]] || /usr/bin/python3 -m venv "$VENV"
-  "$VENV/bin/pip" install --quiet --disable-pip-version-check -r "$1" >&2
+  venv_install -r "$1"
   cp "$1" "$installed"
 }
 
@@ -63,7 +65,7 @@ need_patchelf() {
       --channel conda-forge patchelf=0.19.2 >&2
     ln -sf "$PWD/build/patchelf/bin/patchelf" "$VENV/bin/patchelf"
   else
-    "$VENV/bin/pip" install --quiet --disable-pip-version-check patchelf==0.19.3.0 >&2
+    venv_install patchelf==0.19.3.0
   fi
 }
 
